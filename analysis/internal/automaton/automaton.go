@@ -1,0 +1,58 @@
+// Package automaton is what the state space hands to the searches for reset
+// words: a complete deterministic automaton, the question, and the answer.
+package automaton
+
+// Edge is a move on one letter.
+type Edge struct{ Letter, To uint32 }
+
+// Automaton is complete and deterministic, and stored sparsely: a letter with
+// no edge at a state leaves that state as it is. In a net with hundreds of
+// events, that is nearly every letter.
+type Automaton struct {
+	Letters int
+	// First has one entry for each state and one more: the edges of state q are
+	// Edges[First[q]:First[q+1]]. They are sorted by letter, and none is a loop.
+	First []uint32
+	Edges []Edge
+}
+
+// FromFunc builds the automaton in which a letter takes q to next(q, letter).
+func FromFunc(states, letters int, next func(q, letter int) int) *Automaton {
+	a := &Automaton{Letters: letters, First: make([]uint32, 1, states+1)}
+	for q := range states {
+		for letter := range letters {
+			if to := next(q, letter); to != q {
+				a.Edges = append(a.Edges, Edge{Letter: uint32(letter), To: uint32(to)})
+			}
+		}
+		a.First = append(a.First, uint32(len(a.Edges)))
+	}
+	return a
+}
+
+// States returns the number of states.
+func (a *Automaton) States() int { return len(a.First) - 1 }
+
+// Out returns the edges that leave q.
+func (a *Automaton) Out(q uint32) []Edge { return a.Edges[a.First[q]:a.First[q+1]] }
+
+// Next returns the state that a letter takes q to.
+func (a *Automaton) Next(q, letter uint32) uint32 {
+	for _, e := range a.Out(q) {
+		if e.Letter >= letter {
+			if e.Letter == letter {
+				return e.To
+			}
+			break
+		}
+	}
+	return q
+}
+
+// Run returns the state that a word takes q to.
+func (a *Automaton) Run(q uint32, word []uint32) uint32 {
+	for _, letter := range word {
+		q = a.Next(q, letter)
+	}
+	return q
+}

@@ -1,0 +1,75 @@
+package automaton
+
+// AnyTarget as a Problem's Target accepts whichever class a word ends in.
+const AnyTarget = -1
+
+// Problem asks for a word that takes every starting state into one class.
+type Problem struct {
+	*Automaton
+	// Start lists the starting states in rising order; nil is all states.
+	Start []uint32
+	// Class numbers, from 0, the groups of states that count as the same end;
+	// nil makes each state a class of its own, with the state's number.
+	Class []uint32
+	// Target is the class to end in, or AnyTarget.
+	Target int
+}
+
+// Classic reports whether all states must end in one. Only then does merging
+// pairs decide the question, and only then are components evidence.
+func (p Problem) Classic() bool { return p.Start == nil && p.Class == nil }
+
+// ClassOf returns the class of state q.
+func (p Problem) ClassOf(q uint32) uint32 {
+	if p.Class == nil {
+		return q
+	}
+	return p.Class[q]
+}
+
+// Budget bounds a search. Work is counted, never timed, and Jobs never changes
+// a result.
+type Budget struct {
+	// Effort scales the work that a search may do; 1 is the default.
+	Effort int
+	// Jobs is the number of goroutines to use, at least 1.
+	Jobs int
+	// MaxBytes bounds the memory that the search allocates.
+	MaxBytes int64
+}
+
+// Status is one of the three answers.
+type Status uint8
+
+// The answers. Unknown means that the budget or the context ended.
+const (
+	Unknown Status = iota
+	Found
+	Impossible
+)
+
+// Proof is a kind of evidence that no word exists.
+type Proof uint8
+
+// The kinds of evidence, and what an Outcome's States are for each.
+const (
+	NoProof         Proof = iota
+	UnmergeablePair       // two starting states that no word takes into one class (the target, if given)
+	TwoErgodic            // a state in each of two ergodic components
+	TargetUnreached       // a starting state from which no word reaches the target
+	Exhausted             // none: every set that words make of Start was visited
+)
+
+// Outcome is a search's answer.
+type Outcome struct {
+	Status Status
+	// Word solves the problem when Status is Found.
+	Word []uint32
+	// LowerBound is proven: no shorter word solves the problem.
+	LowerBound int
+	// Proof and States are the evidence when Status is Impossible.
+	Proof  Proof
+	States []uint32
+	// OutOfMemory says that MaxBytes, not Effort, cut the search short.
+	OutOfMemory bool
+}

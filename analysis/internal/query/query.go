@@ -1,0 +1,83 @@
+// Package query is the question of synchronization and its answer, in the
+// net's own indices. Methods and checkers share these types and nothing else.
+package query
+
+import "github.com/pnsync/pnsync/pnml/petri"
+
+// Question asks for a word that takes every marking of the uncertainty to one.
+// At most one of Tokens, Components and Start is set. With none, the
+// uncertainty is all that events reach from the initial marking.
+type Question struct {
+	Net *petri.Net
+	// Tokens, if positive, makes the uncertainty every placement of so many
+	// tokens in a state machine.
+	Tokens int64
+	// Components lets each component of a state machine hold its initial
+	// tokens, placed in any way.
+	Components bool
+	// Start lists the uncertainty outright.
+	Start []petri.Marking
+	// Places are those that must end known, in rising order; nil is all.
+	Places []int
+	// Target is the marking to end in, on Places alone; nil is any.
+	Target petri.Marking
+	// Avoid says for each event whether it must not be sent; nil allows all.
+	// Avoided events still count towards the uncertainty.
+	Avoid []bool
+}
+
+// Allows reports whether a word may use the event.
+func (q *Question) Allows(event int) bool { return q.Avoid == nil || !q.Avoid[event] }
+
+// Block is a run of events, sent Repeat times.
+type Block struct {
+	Events []int
+	Repeat int64
+}
+
+// Word is a sequence of events in compact form.
+type Word []Block
+
+// Status is one of the three answers.
+type Status uint8
+
+// The answers.
+const (
+	Unknown Status = iota
+	Found
+	Impossible
+)
+
+// Obstacle is a kind of evidence, read from a state machine's structure, that
+// no word exists.
+type Obstacle uint8
+
+// The kinds of structural evidence, and what an Answer's Blamed holds for each.
+const (
+	NoObstacle    Obstacle = iota
+	TwoErgodic             // the places of two ergodic components
+	TargetOutside          // a target place that tokens cannot return to, and an ergodic component
+)
+
+// Answer is what a method that uses no state space returns.
+type Answer struct {
+	Status Status
+	// Method is the method that decided.
+	Method string
+
+	// Word, when Status is Found, leaves Target on Places; nil Places is all.
+	Word   Word
+	Target petri.Marking
+	Places []int
+	// LowerBound is proven: no shorter word answers the question.
+	LowerBound int64
+
+	// Obstacle and Blamed are the evidence when Status is Impossible.
+	Obstacle Obstacle
+	Blamed   [2][]int
+
+	// Why says in plain words why Status is Unknown, and OutOfBudget whether
+	// more effort could change that.
+	Why         string
+	OutOfBudget bool
+}

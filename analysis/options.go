@@ -1,0 +1,103 @@
+// Package analysis classifies nets, explores their markings, and finds and
+// verifies synchronizing sequences.
+//
+// Results are plain structs that name nodes by id and marshal to the JSON of
+// the pnsync command. A limit or the end of the context is no error: the result
+// says what is known so far, and which limit struck. Errors are *petri.Error,
+// for options that do not fit the net.
+package analysis
+
+// Limits bound a run. The zero value of each field is its default. Unless the
+// memory limit or the context strikes, results do not depend on Jobs.
+type Limits struct {
+	// Jobs is the number of goroutines to use; by default, one for each core.
+	Jobs int
+	// MaxMarkings is the most markings to list; by default, DefaultMaxMarkings.
+	MaxMarkings int
+	// MaxMemory is the most bytes for markings and searches; by default, DefaultMaxMemory.
+	MaxMemory int64
+	// Progress, if set, is called now and then, one call at a time.
+	Progress func(Progress)
+}
+
+const (
+	// DefaultMaxMarkings admits what an ordinary computer lists in well under a minute.
+	DefaultMaxMarkings = 20_000_000
+	// DefaultMaxMemory holds DefaultMaxMarkings with all their edges, for most nets.
+	DefaultMaxMemory int64 = 4 << 30
+)
+
+// Progress tells how far a long run has come.
+type Progress struct {
+	// Stage says in a few words what is being done.
+	Stage string
+	// Markings is the number listed so far.
+	Markings int
+}
+
+// AnalyzeOptions say what Analyze computes.
+type AnalyzeOptions struct {
+	// StateSpace also explores the reachable markings.
+	StateSpace bool
+	Limits     Limits
+}
+
+// Question says what is to be synchronized. Its zero value takes all reachable
+// markings to any one marking. At most one of Tokens, Start and Components is
+// set. Places are given by id, else by name.
+type Question struct {
+	// Tokens makes the uncertainty every placement of so many tokens in a state machine.
+	Tokens int64 `json:"tokens,omitempty"`
+	// Start makes the uncertainty just these markings, each written like Target.
+	Start []string `json:"start,omitempty"`
+	// Components lets each component of a state machine hold its initial tokens anywhere.
+	Components bool `json:"start_components,omitempty"`
+	// Target is "p4" (all tokens there), "p1=1,p3=2" (the rest empty) or
+	// "initial". Empty accepts any marking.
+	Target string `json:"target,omitempty"`
+	// Places are the only ones that must end known; empty is all.
+	Places []string `json:"places,omitempty"`
+	// Avoid lists the events that must not be sent.
+	Avoid []string `json:"avoid,omitempty"`
+}
+
+// Method names a way to find a sequence.
+type Method string
+
+// The methods. STS to Drain list no markings, and can fail where a sequence exists.
+const (
+	MethodAuto    Method = "auto"
+	MethodRG      Method = "rg"
+	MethodSTS     Method = "sts"
+	MethodRepeat  Method = "repeat"
+	MethodLevels  Method = "levels"
+	MethodSubnets Method = "subnets"
+	MethodDrain   Method = "drain"
+	MethodBeam    Method = "beam"
+	MethodExact   Method = "exact"
+)
+
+// Methods lists all methods, MethodAuto first.
+func Methods() []Method {
+	return []Method{MethodAuto, MethodRG, MethodSTS, MethodRepeat, MethodLevels, MethodSubnets, MethodDrain, MethodBeam, MethodExact}
+}
+
+// SyncOptions say what Sync looks for, and how hard.
+type SyncOptions struct {
+	Question Question
+	// Method is MethodAuto when empty.
+	Method Method
+	// Shortest asks for a sequence with a matching lower bound.
+	Shortest bool
+	// Effort scales the work that searches may do; 0 is the default, 1.
+	Effort int
+	Limits Limits
+}
+
+// VerifyOptions say what Verify checks a sequence against.
+type VerifyOptions struct {
+	Question Question
+	// Ranges also records, for each step, how many tokens each place may hold.
+	Ranges bool
+	Limits Limits
+}

@@ -1,0 +1,108 @@
+package analysis
+
+// SpaceStatus says how an exploration ended.
+type SpaceStatus string
+
+// The ends of an exploration.
+const (
+	SpaceComplete         SpaceStatus = "complete"
+	SpaceUnbounded        SpaceStatus = "unbounded"
+	SpaceNondeterministic SpaceStatus = "nondeterministic"
+	SpaceLimit            SpaceStatus = "limit"
+)
+
+// Limit names what cut a run short. Each value but LimitInterrupt is also the
+// command's flag that raises it.
+type Limit string
+
+// The limits.
+const (
+	LimitMarkings  Limit = "max-markings"
+	LimitMemory    Limit = "max-memory"
+	LimitTime      Limit = "timeout"
+	LimitEffort    Limit = "effort"
+	LimitInterrupt Limit = "interrupt"
+)
+
+// StateSpace describes the reachable markings. Unless Status is SpaceComplete,
+// the counts are of the part explored, and a nil verdict is not known.
+type StateSpace struct {
+	Status   SpaceStatus `json:"status"`
+	Markings int64       `json:"markings"`
+	// Edges counts the pairs of marking and event at which something fires.
+	Edges              int64 `json:"edges"`
+	MaxTokensInPlace   int64 `json:"max_tokens_in_place"`
+	MaxTokensInMarking int64 `json:"max_tokens_in_marking"`
+	// Bounds holds the most tokens seen in each place.
+	Bounds Marking `json:"bounds,omitempty"`
+
+	// Ergodic and Transient count the components of the reachability graph.
+	Ergodic   *int64 `json:"ergodic,omitempty"`
+	Transient *int64 `json:"transient,omitempty"`
+
+	Deadlock   *bool `json:"deadlock,omitempty"`
+	Safe       *bool `json:"safe,omitempty"`
+	Live       *bool `json:"live,omitempty"`
+	QuasiLive  *bool `json:"quasi_live,omitempty"`
+	Reversible *bool `json:"reversible,omitempty"`
+
+	// DeadlockTrace is a shortest way from the initial marking to a dead one.
+	DeadlockTrace *Path `json:"deadlock_trace,omitempty"`
+	// DeadTransitions fire at no reachable marking.
+	DeadTransitions []string `json:"dead_transitions,omitempty"`
+
+	Obstacle
+}
+
+// Obstacle says why markings could not all be listed. At most one of Limit,
+// Pump and Clash is set.
+type Obstacle struct {
+	// Message says in plain words what happened, and what to try next.
+	Message string `json:"message,omitempty"`
+	Limit   Limit  `json:"limit,omitempty"`
+	Pump    *Pump  `json:"pump,omitempty"`
+	Clash   *Clash `json:"conflict,omitempty"`
+}
+
+// Path is a run of events and the marking that it ends in.
+type Path struct {
+	Events  []string `json:"events"`
+	Marking Marking  `json:"marking"`
+}
+
+// Pump proves a net unbounded: after Prefix, each pass of Cycle adds tokens to Place.
+type Pump struct {
+	Place  string   `json:"place"`
+	Prefix []string `json:"prefix"`
+	Cycle  []string `json:"cycle"`
+}
+
+// Clash is a marking at which the enabled transitions of one event cannot all fire.
+type Clash struct {
+	Conflict
+	Marking Marking `json:"marking"`
+}
+
+// Graph is the reachability graph of an uncertainty: its markings, and all that
+// events reach from them.
+type Graph struct {
+	// Nodes start with the initial marking, where that is one of them.
+	Nodes []GraphNode
+	// Components holds the kind of each component, by number.
+	Components []ComponentKind
+}
+
+// GraphNode is one marking of a Graph.
+type GraphNode struct {
+	Marking   Marking
+	Component int
+	// Edges are in the order of the net's events. An event with no edge leaves
+	// the marking as it is.
+	Edges []GraphEdge
+}
+
+// GraphEdge leads to another node of a Graph, given by index.
+type GraphEdge struct {
+	Event string
+	To    int
+}

@@ -1,0 +1,153 @@
+package analysis
+
+// Status is one of the three answers of Sync.
+type Status string
+
+// The answers.
+const (
+	Found      Status = "found"
+	Impossible Status = "impossible"
+	Unknown    Status = "unknown"
+)
+
+// Reason says why an answer is unknown.
+type Reason string
+
+// The reasons.
+const (
+	ReasonLimit            Reason = "limit"
+	ReasonMethod           Reason = "method"
+	ReasonUnbounded        Reason = "unbounded"
+	ReasonNondeterministic Reason = "nondeterministic"
+)
+
+// Check says how a sequence was verified.
+type Check string
+
+// The checks.
+const (
+	// CheckReplay sent the sequence to every marking of the uncertainty.
+	CheckReplay Check = "replay"
+	// CheckProof followed the sequence on the net's structure, listing no markings.
+	CheckProof Check = "proof"
+)
+
+// Synchronization is what Sync finds.
+type Synchronization struct {
+	Status Status `json:"status"`
+	// Method is the one that gave the answer.
+	Method   Method   `json:"method"`
+	Question Question `json:"question"`
+	// Markings is the size of the uncertainty, where it was listed.
+	Markings int64 `json:"markings,omitempty"`
+
+	// Solution is set when Status is Found.
+	*Solution
+
+	// Evidence is set when Status is Impossible, and BestEffort too where the
+	// markings were listed.
+	Evidence   *Evidence   `json:"evidence,omitempty"`
+	BestEffort *BestEffort `json:"best_effort,omitempty"`
+
+	// Reason is set when Status is Unknown. The Obstacle is too, and also where a
+	// limit ended the search for a shorter sequence than the one found.
+	Reason Reason `json:"reason,omitempty"`
+	Obstacle
+
+	Warnings []string `json:"-"`
+}
+
+// Solution is a synchronizing sequence that has passed its check.
+type Solution struct {
+	// Target is where the sequence ends. Where Places is set, only those end
+	// known, and Target speaks of them alone.
+	Target Marking  `json:"target"`
+	Places []string `json:"places,omitempty"`
+	// Sequence is Blocks written out. It is nil above a million events.
+	Sequence []string `json:"sequence,omitzero"`
+	Length   int64    `json:"length"`
+	Blocks   Sequence `json:"blocks"`
+	// Shortest says that LowerBound, which is proven, equals Length.
+	Shortest   bool  `json:"shortest"`
+	LowerBound int64 `json:"lower_bound"`
+	Verified   Check `json:"verified"`
+}
+
+// EvidenceKind is a kind of proof that no sequence exists.
+type EvidenceKind string
+
+// The kinds of evidence.
+const (
+	// EvidencePair is two Markings that no sequence takes to one (the target, if given).
+	EvidencePair EvidenceKind = "unmergeable_markings"
+	// EvidenceErgodic is two ergodic components: of places, in Components, or of
+	// the reachability graph, with one of the Markings in each.
+	EvidenceErgodic EvidenceKind = "ergodic_components"
+	// EvidenceTarget is a marking, in Markings, from which nothing leads to the
+	// target; or Components holds a target place and an ergodic component without it.
+	EvidenceTarget EvidenceKind = "target_unreachable"
+	// EvidenceExhausted says that every set of markings that sequences leave was tried.
+	EvidenceExhausted EvidenceKind = "exhausted"
+)
+
+// Evidence shows that no sequence exists.
+type Evidence struct {
+	Kind EvidenceKind `json:"kind"`
+	// Message states the evidence in plain words.
+	Message    string     `json:"message"`
+	Markings   []Marking  `json:"markings,omitempty"`
+	Components [][]string `json:"components,omitempty"`
+}
+
+// BestEffort is the sequence that leaves the fewest markings that a search could reach.
+type BestEffort struct {
+	Sequence []string `json:"sequence"`
+	Left     int64    `json:"left"`
+	// Markings are those left, or the first hundred of them.
+	Markings []Marking `json:"markings"`
+	// Fewest says that no sequence leaves fewer.
+	Fewest bool `json:"fewest"`
+}
+
+// Verification is what Verify finds.
+type Verification struct {
+	// Synchronizing is nil where Verify cannot tell; Reason then says why.
+	Synchronizing *bool `json:"synchronizing"`
+	// Left counts the markings that remain, told apart by the places that must end known.
+	Left int64 `json:"left,omitempty"`
+	// Target is the marking that remains, where just one does.
+	Target   Marking  `json:"target,omitzero"`
+	Places   []string `json:"places,omitempty"`
+	Length   int64    `json:"length"`
+	Verified Check    `json:"verified,omitempty"`
+
+	// Steps show the uncertainty shrinking. The first is before any event. Of a
+	// long sequence, only some steps are kept.
+	Steps []Step `json:"steps,omitempty"`
+	// Apart holds, on failure, two starting markings that end apart, or one that
+	// misses the target.
+	Apart []Run `json:"apart,omitempty"`
+
+	Reason Reason `json:"reason,omitempty"`
+	Obstacle
+
+	Warnings []string `json:"-"`
+}
+
+// Step is the uncertainty at one point of a sequence.
+type Step struct {
+	// After is the number of events sent, and Event the last of them.
+	After int64  `json:"after"`
+	Event string `json:"event,omitempty"`
+	// Left counts the markings that remain; it is 0 where they were not listed.
+	Left int64 `json:"left,omitempty"`
+	// Least and Most bound the tokens in each place, with VerifyOptions.Ranges.
+	Least Marking `json:"least,omitzero"`
+	Most  Marking `json:"most,omitzero"`
+}
+
+// Run is a starting marking and where a sequence takes it.
+type Run struct {
+	From Marking `json:"from"`
+	To   Marking `json:"to"`
+}
