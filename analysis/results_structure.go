@@ -64,8 +64,6 @@ type Component struct {
 	// Level is the length of the longest path to an ergodic component.
 	Level  int      `json:"level"`
 	Places []string `json:"places"`
-	// Successors are the components that an edge leads to, as indices into the same list.
-	Successors []int `json:"successors,omitempty"`
 }
 
 // Subnet is a state-machine subnet. Its number of tokens never changes.
