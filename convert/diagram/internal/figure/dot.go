@@ -1,0 +1,152 @@
+package figure
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/emicklei/dot"
+)
+
+// PointsPerInch converts to the unit of Graphviz's sizes.
+const PointsPerInch = 72
+
+var dotHeads = [...]string{Arrow: "normal", DoubleArrow: "normalnormal", Dot: "dot", Ring: "odot", Square: "box", HollowSquare: "obox"}
+
+// DOT writes the figure for Graphviz.
+func (f *Figure) DOT() []byte {
+	g := dot.NewGraph(dot.Directed).ID("pnsync")
+	f.setGraphAttributes(g)
+	owners := make([]*dot.Graph, len(f.Nodes))
+	for i, group := range f.Groups {
+		cluster := g.Subgraph(SortKey(i), dot.ClusterOption{})
+		setStyle(cluster.AttributesMap, group.Style, "rounded")
+		cluster.Attrs("label", quote(group.Caption), "labeljust", "l", "fontname", "Helvetica", "fontsize", SmallSize)
+		for _, n := range group.Nodes {
+			owners[n] = cluster
+		}
+	}
+	nodes := make([]dot.Node, len(f.Nodes))
+	for n := range f.Nodes {
+		if owners[n] == nil {
+			owners[n] = g
+		}
+		nodes[n] = owners[n].Node(SortKey(n))
+		f.setNodeAttributes(nodes[n].AttributesMap, &f.Nodes[n])
+	}
+	for _, edge := range f.Edges {
+		setEdgeAttributes(g.Edge(nodes[edge.From], nodes[edge.To]).AttributesMap, edge)
+	}
+	// The library has no way to set defaults, which keep the file short.
+	defaults := fmt.Sprintf("{\n\tnode[fontname=\"Helvetica\",fontsize=%g];\n\tedge[fontname=\"Helvetica\",fontsize=%g,arrowsize=0.75];", FontSize, SmallSize)
+	return []byte(strings.Replace(g.String(), "{", defaults, 1))
+}
+
+// SortKey is a key that sorts as text the way that i does as a number.
+func SortKey(i int) string { return fmt.Sprintf("%010d", i) }
+
+func (f *Figure) setGraphAttributes(g *dot.Graph) {
+	g.Attrs("fontname", "Helvetica", "fontsize", SmallSize, "tooltip", quote(Wrap(f.Title, sourceColumns)...))
+	switch {
+	case f.Pinned:
+		g.Attrs("layout", "neato", "inputscale", PointsPerInch, "splines", "true")
+	case !f.Downward && len(f.Groups) == 0:
+		g.Attr("rankdir", "LR")
+	}
+	if lines := f.footnotes(); len(lines) > 0 {
+		for i := range lines {
+			lines[i] = escapeDOT(lines[i]) + `\l`
+		}
+		g.Attrs("label", dot.Literal(`"\n`+strings.Join(lines, "")+`"`), "labeljust", "l")
+	}
+}
+
+func (f *Figure) setNodeAttributes(a dot.AttributesMap, node *Node) {
+	style, lines := node.Style, sourceLines(node.Label)
+	switch node.Shape {
+	case Box:
+		a.Attrs("shape", "box", "height", 0.35, "width", 0.5, "label", quote(lines...))
+		setStyle(a, style, "rounded")
+	case Circle:
+		a.Attrs("shape", "circle", "fixedsize", "shape", "width", inches(CircleSize), "label", labelAbove(lines, tokenText(node.Tokens)))
+		setStyle(a, style)
+	case Bar:
+		a.Attrs("shape", "box", "fixedsize", "shape", "width", inches(BarThickness), "height", inches(BarLength), "label", labelAbove(lines, ""))
+		if style.Fill = node.Inside(); style.Fill == Black {
+			a.Attr("fillcolor", "black")
+			setStyle(a, style, "filled")
+		} else {
+			setStyle(a, style)
+		}
+	}
+	if f.Pinned {
+		a.Attr("pos", fmt.Sprintf("%.1f,%.1f!", node.Position.X, 0-node.Position.Y))
+	}
+}
+
+func inches(points float64) string { return fmt.Sprintf("%.2f", points/PointsPerInch) }
+
+// labelAbove pads a label so that its lines stand over the shape and centre is
+// within. Unlike with xlabel, the layout then keeps room for them.
+func labelAbove(lines []string, centre string) dot.Literal {
+	return quote(slices.Concat(lines, []string{"", centre, ""}, make([]string, len(lines)))...)
+}
+
+func setEdgeAttributes(a dot.AttributesMap, edge Edge) {
+	setStyle(a, edge.Style)
+	if edge.Head != Arrow {
+		a.Attrs("arrowhead", dotHeads[edge.Head], "arrowsize", 1)
+	}
+	if edge.Label != "" {
+		a.Attr("label", quote(Wrap(edge.Label, sourceColumns)...))
+	}
+}
+
+func setStyle(a dot.AttributesMap, style Style, words ...string) {
+	if style.Ink != Black {
+		a.Attr("color", style.Ink.String())
+	}
+	if style.Fill != 0 {
+		a.Attr("fillcolor", style.Fill.String())
+		words = append(words, "filled")
+	}
+	if style.Dashed {
+		words = append(words, "dashed")
+	}
+	if style.Bold {
+		a.Attr("penwidth", style.Width())
+	}
+	if style.Double {
+		a.Attr("peripheries", 2)
+	}
+	if len(words) > 0 {
+		a.Attr("style", strings.Join(words, ","))
+	}
+}
+
+// quote makes a label of Visible lines. An empty line becomes a space, which
+// Graphviz gives the height of a line of text.
+func quote(lines ...string) dot.Literal {
+	escaped := make([]string, len(lines))
+	for i, line := range lines {
+		if escaped[i] = escapeDOT(line); line == "" {
+			escaped[i] = " "
+		}
+	}
+	return dot.Literal(`"` + strings.Join(escaped, `\n`) + `"`)
+}
+
+var (
+	dotEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`)
+	// Graphviz decodes HTML entities even in plain labels.
+	entity = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`&(#|\w*;)`) })
+)
+
+func escapeDOT(text string) string {
+	if strings.Contains(text, "&") {
+		text = entity().ReplaceAllString(text, "&amp;$1")
+	}
+	return dotEscaper.Replace(text)
+}

@@ -1,0 +1,119 @@
+package figure
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"strings"
+	"unicode"
+)
+
+// Mermaid has three heads, so the others are named on the edge.
+var mermaidHeads = [...]struct{ tip, word string }{
+	Arrow: {">", ""}, DoubleArrow: {"x", "reset"}, Dot: {"-", "read"}, Ring: {"o", "inhibitor"},
+	Square: {"-", "stopwatch"}, HollowSquare: {"o", "stopwatch inhibitor"},
+}
+
+// Mermaid writes the figure as a Mermaid flowchart, which has no fixed positions.
+func (f *Figure) Mermaid() []byte {
+	var b bytes.Buffer
+	direction := "LR"
+	if f.Downward || len(f.Groups) > 0 {
+		direction = "TB"
+	}
+	fmt.Fprintf(&b, "flowchart %s\n", direction)
+	for n := range f.Nodes {
+		writeMermaidNode(&b, n, &f.Nodes[n])
+	}
+	for g, group := range f.Groups {
+		fmt.Fprintf(&b, "  subgraph g%d[%s]\n", g, mermaidText(group.Caption))
+		for _, n := range group.Nodes {
+			fmt.Fprintf(&b, "    n%d\n", n)
+		}
+		fmt.Fprintf(&b, "  end\n  style g%d fill:%s,color:%s,%s\n", g, cmp.Or(group.Fill, White), Black, mermaidStroke(group.Style))
+	}
+	for e, edge := range f.Edges {
+		writeMermaidEdge(&b, e, edge)
+	}
+	if lines := f.mermaidFootnotes(); len(lines) > 0 {
+		fmt.Fprintf(&b, "  legend[%s]\n  style legend fill:none,stroke:none,text-align:left\n", mermaidText(lines...))
+	}
+	return b.Bytes()
+}
+
+// mermaidFootnotes leaves out the keys of heads, which their edges name.
+func (f *Figure) mermaidFootnotes() []string {
+	rest := Figure{Notes: f.Notes}
+	for _, key := range f.Legend {
+		if key.Edge == nil || key.Edge.Head == Arrow {
+			rest.Legend = append(rest.Legend, key)
+		}
+	}
+	return rest.footnotes()
+}
+
+func writeMermaidNode(b *bytes.Buffer, n int, node *Node) {
+	lines := sourceLines(node.Label)
+	if node.Tokens > 0 {
+		lines = append(lines, tokenText(node.Tokens))
+	}
+	form := [...]string{Box: "(%s)", Circle: "((%s))", Bar: "[%s]"}[node.Shape]
+	switch {
+	case node.Double && node.Shape == Circle:
+		form = "(((%s)))"
+	case node.Double:
+		form = "[[%s]]"
+	}
+	text := Black
+	if node.Shape == Bar && node.Fill == 0 {
+		text = White
+	}
+	fmt.Fprintf(b, "  n%d"+form+"\n", n, mermaidText(lines...))
+	fmt.Fprintf(b, "  style n%d fill:%s,color:%s,%s\n", n, node.Inside(), text, mermaidStroke(node.Style))
+}
+
+func writeMermaidEdge(b *bytes.Buffer, e int, edge Edge) {
+	head := mermaidHeads[edge.Head]
+	link := "--" + head.tip
+	if edge.Dashed {
+		link = "-.-" + strings.TrimPrefix(head.tip, "-")
+	}
+	if label := strings.TrimSpace(head.word + " " + edge.Label); label != "" {
+		link += "|" + mermaidText(Wrap(label, sourceColumns)...) + "|"
+	}
+	fmt.Fprintf(b, "  n%d %s n%d\n", edge.From, link, edge.To)
+	if edge.Ink != Black || edge.Bold {
+		fmt.Fprintf(b, "  linkStyle %d %s\n", e, mermaidStroke(edge.Style))
+	}
+}
+
+func mermaidStroke(style Style) string {
+	stroke := fmt.Sprintf("stroke:%s,stroke-width:%gpx", style.Ink, style.Width())
+	if style.Dashed {
+		stroke += ",stroke-dasharray:4 3"
+	}
+	return stroke
+}
+
+// mermaidText quotes Visible lines. Mermaid reads labels as Markdown and HTML,
+// so punctuation that could mean something there is written by number.
+func mermaidText(lines ...string) string {
+	var b strings.Builder
+	for i, line := range lines {
+		if i > 0 {
+			b.WriteString("<br>")
+		}
+		runes := []rune(line)
+		for at, r := range runes {
+			withinWord := at > 0 && at+1 < len(runes) && isWordy(runes[at-1]) && isWordy(runes[at+1])
+			if isWordy(r) || r > unicode.MaxASCII || r == ' ' || r == ',' || withinWord && strings.ContainsRune("_-", r) {
+				b.WriteRune(r)
+			} else {
+				fmt.Fprintf(&b, "#%d;", r)
+			}
+		}
+	}
+	return `"` + cmp.Or(b.String(), " ") + `"`
+}
+
+func isWordy(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
