@@ -1,0 +1,36 @@
+package funnel
+
+import "math/bits"
+
+// bitmap is a set of states.
+type bitmap []uint64
+
+func newBitmap(states int) bitmap { return make(bitmap, (states+63)/64) }
+
+func (b bitmap) has(q uint32) bool { return b[q/64]>>(q%64)&1 != 0 }
+func (b bitmap) add(q uint32)      { b[q/64] |= 1 << (q % 64) }
+func (b bitmap) remove(q uint32)   { b[q/64] &^= 1 << (q % 64) }
+func (b bitmap) flip(q uint32)     { b[q/64] ^= 1 << (q % 64) }
+
+func (b bitmap) addAll(states []uint32) {
+	for _, q := range states {
+		b.add(q)
+	}
+}
+
+func (b bitmap) removeAll(states []uint32) {
+	for _, q := range states {
+		b.remove(q)
+	}
+}
+
+// drain moves the members to the end of list, in rising order.
+func (b bitmap) drain(list []uint32) []uint32 {
+	for i, word := range b {
+		for ; word != 0; word &= word - 1 {
+			list = append(list, uint32(i*64+bits.TrailingZeros64(word)))
+		}
+		b[i] = 0
+	}
+	return list
+}

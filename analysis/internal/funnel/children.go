@@ -1,0 +1,142 @@
+package funnel
+
+import "github.com/pnsync/pnsync/internal/splitmix"
+
+// summary describes a set without listing it.
+type summary struct {
+	score int64
+	hash  uint64
+	size  int32
+}
+
+// child is the set that a letter makes of a node's set.
+type child struct {
+	summary
+	link
+}
+
+type move struct{ from, to uint32 }
+
+// expander summarizes all children of a set in one pass over its edges, so a
+// letter costs only as much as it moves.
+type expander struct {
+	*graph
+	moves   [][]move
+	letters []uint32
+	arrived []uint32
+	// risky says that some states cannot reach the goals.
+	risky bool
+}
+
+func hashOf(q uint32) uint64 { return splitmix.Mix(uint64(q) + 1) }
+
+func summarize(set []uint32, f *field) summary {
+	sum := summary{score: f.score(set), size: int32(len(set))}
+	for _, q := range set {
+		sum.hash += hashOf(q)
+	}
+	return sum
+}
+
+// expand appends the children of a set, but for those with a doomed state.
+func (x *expander) expand(children []child, set []uint32, parent summary, node int32, f *field) []child {
+	work := len(set)
+	x.letters = x.letters[:0]
+	for _, q := range set {
+		x.marks.add(q)
+		out := x.Out(q)
+		work += len(out)
+		for _, e := range out {
+			if len(x.moves[e.Letter]) == 0 {
+				x.letters = append(x.letters, e.Letter)
+			}
+			x.moves[e.Letter] = append(x.moves[e.Letter], move{q, e.To})
+		}
+	}
+	for _, letter := range x.letters {
+		if sum, viable := x.after(parent, x.moves[letter], f); viable {
+			children = append(children, child{sum, link{node, letter}})
+		}
+		x.moves[letter] = x.moves[letter][:0]
+	}
+	x.marks.removeAll(set)
+	x.spend(work + 2*len(x.letters))
+	return children
+}
+
+// after summarizes the marked set as the moves would leave it.
+func (x *expander) after(sum summary, moves []move, f *field) (summary, bool) {
+	if x.risky {
+		for _, m := range moves {
+			if f.dooms(m.to) {
+				return sum, false
+			}
+		}
+	}
+	marks, arrived := x.marks, x.arrived[:0]
+	for _, m := range moves {
+		marks.remove(m.from)
+		sum.score -= f.priceOf(m.from)
+		sum.hash -= hashOf(m.from)
+	}
+	for _, m := range moves {
+		if !marks.has(m.to) {
+			marks.add(m.to)
+			arrived = append(arrived, m.to)
+			sum.score += f.priceOf(m.to)
+			sum.hash += hashOf(m.to)
+		}
+	}
+	sum.size += int32(len(arrived) - len(moves))
+	marks.removeAll(arrived)
+	for _, m := range moves {
+		marks.add(m.from)
+	}
+	x.arrived = arrived
+	return sum, true
+}
+
+// childHeap yields children by rising score. It is not a container/heap, whose
+// calls through an interface would be most of a search's time.
+type childHeap []child
+
+func (c *child) before(other *child) bool {
+	return c.score < other.score || c.score == other.score && c.hash < other.hash
+}
+
+func (h childHeap) order() {
+	for i := len(h)/2 - 1; i >= 0; i-- {
+		h.sink(i)
+	}
+}
+
+func (h childHeap) sink(i int) {
+	moved := h[i]
+	for below := 2*i + 1; below < len(h); i, below = below, 2*below+1 {
+		if below+1 < len(h) && h[below+1].before(&h[below]) {
+			below++
+		}
+		if !h[below].before(&moved) {
+			break
+		}
+		h[i] = h[below]
+	}
+	h[i] = moved
+}
+
+// rise puts the last child in its place.
+func (h childHeap) rise() {
+	for i := len(h) - 1; i > 0 && h[i].before(&h[(i-1)/2]); i = (i - 1) / 2 {
+		h[i], h[(i-1)/2] = h[(i-1)/2], h[i]
+	}
+}
+
+func (h *childHeap) pop() child {
+	all := *h
+	best := all[0]
+	all[0], *h = all[len(all)-1], all[:len(all)-1]
+	if len(*h) > 0 {
+		h.sink(0)
+	}
+	return best
+}

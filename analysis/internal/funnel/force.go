@@ -1,0 +1,103 @@
+package funnel
+
+import (
+	"slices"
+
+	"github.com/pnsync/pnsync/analysis/internal/automaton"
+)
+
+const (
+	// partners is the number of neighbours that a state tries to merge with at once.
+	partners = 4
+	// quickPairWork bounds the search for a shortest merging word that comes before a chase.
+	quickPairWork = 20_000
+	// maxChase bounds a chase, in letters for each state of the automaton.
+	maxChase = 64
+)
+
+// force returns a word that is sure to make progress: it makes a transient state
+// ergodic, merges two states, or takes the last one to the goal. Without a
+// word, it says why there is none.
+func (s *solver) force(set []uint32, f *field) ([]uint32, ending) {
+	s.spend(len(set))
+	if len(set) == 1 && f.distance[set[0]] > 0 {
+		return s.downhill(set[0], f.distance, func(uint32) bool { return false }), arrived
+	}
+	away := slices.DeleteFunc(slices.Clone(set), func(q uint32) bool { return s.ergodic(q) || f.distance[q] == 0 })
+	if len(away) > 0 {
+		return s.downhill(farthest(away, f.distance), f.distance, s.ergodic), arrived
+	}
+	if len(set) > 1 && s.permutes() {
+		s.unmergeable = pairOf(set[0], set[1])
+		return nil, stuck
+	}
+	members := newBitmap(s.States())
+	members.addAll(set)
+	s.spend(len(members))
+	anchors := slices.Clone(set)
+	far := slices.Index(anchors, farthest(anchors, f.distance))
+	anchors[0], anchors[far] = anchors[far], anchors[0]
+	for _, anchor := range anchors {
+		word, status := s.mergeWithAny(anchor, members)
+		if status == automaton.Found {
+			return word, arrived
+		}
+		if status == automaton.Unknown {
+			return nil, gaveUp
+		}
+		if s.stopAtHopeless {
+			break
+		}
+		if s.ergodic(anchor) {
+			// Within a component all states reach each other, so its pairs are all tried.
+			members.remove(anchor)
+		}
+	}
+	return nil, stuck
+}
+
+// mergeWithAny finds a word that merges anchor with a member that it can reach.
+func (s *solver) mergeWithAny(anchor uint32, members bitmap) ([]uint32, automaton.Status) {
+	for {
+		near := s.nearest(anchor, partners, func(q uint32) bool {
+			return members.has(q) && !s.merger.isHopeless(pairOf(anchor, q))
+		})
+		if s.ended() {
+			return nil, automaton.Unknown
+		}
+		if len(near) == 0 {
+			return nil, automaton.Impossible
+		}
+		word, status := s.merge(anchor, near)
+		if status == automaton.Impossible {
+			s.unmergeable = pairOf(anchor, near[0].state)
+		}
+		if status != automaton.Impossible || s.stopAtHopeless {
+			return word, status
+		}
+	}
+}
+
+// merge finds a word that merges anchor with one of its neighbours.
+func (s *solver) merge(anchor uint32, near []neighbour) (word []uint32, status automaton.Status) {
+	pairs := make([]pair, len(near))
+	for i, n := range near {
+		pairs[i] = pairOf(anchor, n.state)
+	}
+	s.within(quickPairWork, func() { word, status = s.merger.shortest(pairs) })
+	if status != automaton.Unknown {
+		return word, status
+	}
+	if !s.dense() {
+		longest := maxChase * s.States()
+		for _, n := range near {
+			if chased, caught := s.chase(anchor, n, longest); caught && len(chased) <= longest {
+				word, longest = chased, len(chased)
+			}
+		}
+	}
+	if word != nil {
+		return word, automaton.Found
+	}
+	return s.merger.shortest(pairs)
+}

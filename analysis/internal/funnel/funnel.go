@@ -1,0 +1,161 @@
+// Package funnel finds short synchronizing words with no table of all pairs, so
+// that automata with millions of states are in reach.
+//
+// It follows the set of possible states forwards. A beam search over sets lowers
+// a score made of the set's size and its distances to a goal. Where the beam
+// stalls, one pair is merged by a search on demand, which also decides the
+// problem when all states start. A search over all sets decides the others.
+package funnel
+
+import (
+	"context"
+	"slices"
+
+	"github.com/pnsync/pnsync/analysis/internal/automaton"
+	"github.com/pnsync/pnsync/analysis/internal/scc"
+)
+
+const (
+	// The work for an answer, at effort 1, is a base for small automata with long
+	// words, and some passes over the edges for large ones.
+	baseWork    = 1_500_000_000
+	workPerEdge = 100
+	// maxEffort keeps work within 63 bits. It allows for weeks of searching.
+	maxEffort = 1 << 20
+)
+
+// solver is the state of one call.
+type solver struct {
+	graph
+	problem    automaton.Problem
+	effort     int64
+	starts     []uint32
+	components scc.Components
+	beam       beam
+	merger     pairSearch
+	// unmergeable is the last pair that was proven never to merge.
+	unmergeable pair
+	// stopAtHopeless says that one such pair settles the question.
+	stopAtHopeless bool
+}
+
+// Search decides the problem within the budget, and gives a short word. It uses
+// one goroutine.
+func Search(ctx context.Context, p automaton.Problem, b automaton.Budget) automaton.Outcome {
+	s := newSolver(ctx, p, b)
+	if s.solved(s.starts) {
+		return automaton.Outcome{Status: automaton.Found}
+	}
+	var outcome automaton.Outcome
+	if s.prepare() {
+		outcome = s.search()
+	}
+	outcome.OutOfMemory = s.outOfMemory && outcome.Status == automaton.Unknown
+	return outcome
+}
+
+func newSolver(ctx context.Context, p automaton.Problem, b automaton.Budget) *solver {
+	s := &solver{problem: p, effort: int64(min(max(b.Effort, 1), maxEffort)), starts: p.Start}
+	s.Automaton = p.Automaton
+	s.meter = meter{ctx: ctx, limit: s.effort * (baseWork + workPerEdge*int64(len(p.Edges))), spareBytes: b.MaxBytes}
+	if p.Start == nil {
+		s.starts = make([]uint32, p.States())
+		for q := range s.starts {
+			s.starts[q] = uint32(q)
+		}
+	}
+	return s
+}
+
+// prepare builds what every search needs, and reports whether the budget allowed it.
+func (s *solver) prepare() bool {
+	if !s.index() {
+		return false
+	}
+	var err error
+	s.components, err = scc.Find(s.ctx, s.First, func(edge uint32) uint32 { return s.Edges[edge].To })
+	s.beam.expander = expander{graph: &s.graph, moves: make([][]move, s.Letters)}
+	s.merger = pairSearch{graph: &s.graph, goal: pair.merged}
+	return err == nil
+}
+
+func (s *solver) search() automaton.Outcome {
+	g, refuted := s.findGoal()
+	if s.ended() {
+		return automaton.Outcome{}
+	}
+	if refuted.Status == automaton.Impossible {
+		return refuted
+	}
+	s.stopAtHopeless = s.problem.Classic()
+	first := s.firstDescent(g)
+	outcome := automaton.Outcome{Status: automaton.Found, Word: first.word}
+	if first.end != arrived {
+		outcome = s.decide(g, first)
+	}
+	if outcome.Status == automaton.Found {
+		outcome.Word = s.improve(g, outcome.Word)
+	}
+	if outcome.Status != automaton.Impossible {
+		outcome.LowerBound = s.lowerBound(g)
+	}
+	return outcome
+}
+
+// solved reports whether a set lies in one class, and that is the target if there is one.
+func (s *solver) solved(set []uint32) bool {
+	if len(set) == 0 {
+		return true
+	}
+	class := s.problem.ClassOf(set[0])
+	if s.problem.Target != automaton.AnyTarget && s.problem.Target != int(class) {
+		return false
+	}
+	return !slices.ContainsFunc(set[1:], func(q uint32) bool { return s.problem.ClassOf(q) != class })
+}
+
+func (s *solver) ergodic(q uint32) bool { return s.components.Ergodic[s.components.Of[q]] }
+
+// ergodicStates returns the first state of each ergodic component.
+func (s *solver) ergodicStates() []uint32 {
+	var states []uint32
+	for q, component := range s.components.Of {
+		if s.components.Ergodic[component] && !s.marks.has(component) {
+			s.marks.add(component)
+			states = append(states, uint32(q))
+		}
+	}
+	clear(s.marks)
+	return states
+}
+
+// classMembers returns the states of the classes that wanted accepts.
+func (s *solver) classMembers(wanted func(class uint32) bool) []uint32 {
+	var members []uint32
+	for q := range uint32(s.States()) {
+		if wanted(s.problem.ClassOf(q)) {
+			members = append(members, q)
+		}
+	}
+	s.spend(s.States())
+	return members
+}
+
+func (s *solver) membersOf(class uint32) []uint32 {
+	if s.problem.Class == nil {
+		return []uint32{class}
+	}
+	return s.classMembers(func(c uint32) bool { return c == class })
+}
+
+// classCount returns one more than the highest class.
+func (s *solver) classCount() int {
+	if s.problem.Class == nil {
+		return s.States()
+	}
+	return int(slices.Max(s.problem.Class)) + 1
+}
+
+func impossible(proof automaton.Proof, states ...uint32) automaton.Outcome {
+	return automaton.Outcome{Status: automaton.Impossible, Proof: proof, States: states}
+}

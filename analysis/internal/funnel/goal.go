@@ -1,0 +1,144 @@
+package funnel
+
+import (
+	"slices"
+
+	"github.com/pnsync/pnsync/analysis/internal/automaton"
+)
+
+// probes is the number of starting states whose distances give the lower bound.
+const probes = 3
+
+// goal is a class that every starting state can reach.
+type goal struct {
+	// distance leads to the class.
+	distance []uint32
+	// possible holds every class that a word may end in, and perhaps more. It is
+	// nil where the goal is the only choice, or where the choice cannot go wrong.
+	possible bitmap
+}
+
+// findGoal returns a goal, or evidence that there is none. Neither means
+// anything once the budget has ended.
+func (s *solver) findGoal() (goal, automaton.Outcome) {
+	class := s.problem.Target
+	if s.problem.Classic() {
+		homes := s.ergodicStates()
+		if len(homes) > 1 {
+			return goal{}, impossible(automaton.TwoErgodic, homes[0], homes[1])
+		}
+		if class == automaton.AnyTarget {
+			class = int(homes[0])
+		}
+	}
+	if class == automaton.AnyTarget {
+		return s.findCommonClass()
+	}
+	distance := s.distancesTo(s.membersOf(uint32(class)))
+	if q, found := s.deepestStart(func(q uint32) bool { return distance[q] == unreached }); found {
+		return goal{}, impossible(automaton.TargetUnreached, q)
+	}
+	return goal{distance: distance}, automaton.Outcome{}
+}
+
+// deepestStart returns, of the starting states that wanted accepts, one that is
+// ergodic or else late in the order of components, and so can reach little.
+func (s *solver) deepestStart(wanted func(q uint32) bool) (deepest uint32, found bool) {
+	for _, q := range s.starts {
+		if !wanted(q) {
+			continue
+		}
+		if s.ergodic(q) {
+			return q, true
+		}
+		if !found || s.components.Of[q] < s.components.Of[deepest] {
+			deepest, found = q, true
+		}
+	}
+	return deepest, found
+}
+
+// findCommonClass tries one class after another. A starting state that cannot
+// reach the class at hand rules out all others that it cannot reach.
+func (s *solver) findCommonClass() (goal, automaton.Outcome) {
+	possible := slices.Repeat(bitmap{^uint64(0)}, len(newBitmap(s.classCount())))
+	var witnesses []uint32
+	witness, _ := s.deepestStart(func(uint32) bool { return true })
+	for !s.ended() {
+		witnesses = append(witnesses, witness)
+		class, some := s.narrow(possible, witness)
+		if !some {
+			return goal{}, s.refute(witnesses)
+		}
+		distance := s.distancesTo(s.membersOf(class))
+		if witness, some = s.deepestStart(func(q uint32) bool { return distance[q] == unreached }); !some {
+			return goal{distance: distance, possible: possible}, automaton.Outcome{}
+		}
+	}
+	return goal{}, automaton.Outcome{}
+}
+
+// narrow keeps the classes that witness can reach and returns one of them, if
+// it can one with an ergodic state.
+func (s *solver) narrow(possible bitmap, witness uint32) (class uint32, some bool) {
+	reached := make(bitmap, len(possible))
+	settled := false
+	for q, d := range s.distancesFrom(witness) {
+		if c := s.problem.ClassOf(uint32(q)); d != unreached && possible.has(c) {
+			reached.add(c)
+			if !some || !settled && s.ergodic(uint32(q)) {
+				class, some, settled = c, true, s.ergodic(uint32(q))
+			}
+		}
+	}
+	copy(possible, reached)
+	return class, some
+}
+
+// refute gives the evidence for starting states that reach no class in common.
+func (s *solver) refute(witnesses []uint32) automaton.Outcome {
+	if len(witnesses) == 2 {
+		return impossible(automaton.UnmergeablePair, witnesses...)
+	}
+	if p, found := s.disagreeingPair(witnesses); found {
+		return impossible(automaton.UnmergeablePair, p.low, p.high)
+	}
+	// No set can lead to an end, so the search over sets is exhausted at its first.
+	return impossible(automaton.Exhausted)
+}
+
+// lowerBound is the distance that some starting states must go to meet.
+func (s *solver) lowerBound(g goal) int {
+	far := farthest(s.starts, g.distance)
+	onlyEnd := s.problem.Classic() && slices.ContainsFunc(s.starts, s.dead)
+	if s.problem.Target != automaton.AnyTarget || onlyEnd {
+		return int(g.distance[far])
+	}
+	// needed holds, for each class, the longest way there from a probe.
+	needed := make([]uint32, s.classCount())
+	bound := 1
+	for range probes {
+		distance := s.distancesFrom(far)
+		if s.ended() {
+			break
+		}
+		for class, d := range s.byClass(distance) {
+			needed[class] = max(needed[class], d)
+		}
+		bound = max(bound, int(slices.Min(needed)))
+		far = farthest(s.starts, distance)
+	}
+	return bound
+}
+
+// byClass returns the least distance in each class.
+func (s *solver) byClass(distance []uint32) []uint32 {
+	if s.problem.Class == nil {
+		return distance
+	}
+	least := slices.Repeat([]uint32{unreached}, s.classCount())
+	for q, class := range s.problem.Class {
+		least[class] = min(least[class], distance[q])
+	}
+	return least
+}

@@ -1,0 +1,203 @@
+package funnel
+
+import (
+	"math"
+	"slices"
+
+	"github.com/pnsync/pnsync/analysis/internal/automaton"
+)
+
+const (
+	// unreached is the distance of a state with no path.
+	unreached = math.MaxUint32
+	// maxTableCells bounds the table of all successors. A larger one misses the
+	// cache as often as the edge lists do.
+	maxTableCells = 1 << 22
+	// bytesPerState covers the components, the lists of states, the distances
+	// and the queues that are alive at one time.
+	bytesPerState = 48
+)
+
+// graph is the automaton with the indexes and scratch space that searches share.
+type graph struct {
+	*automaton.Automaton
+	meter
+	// table holds the successors by letter and then state, if they are few.
+	table []uint32
+	// The edges into q come from sources[firstIn[q]:firstIn[q+1]].
+	firstIn, sources []uint32
+	// marks is empty between calls.
+	marks bitmap
+	queue []uint32
+}
+
+// index builds the indexes, and reports whether the budget allowed it.
+func (g *graph) index() bool {
+	states := g.States()
+	if !g.reserve(bytesPerState*states + 4*len(g.Edges)) {
+		return false
+	}
+	g.marks = newBitmap(states)
+	g.queue = make([]uint32, 0, states)
+	if cells := states * g.Letters; cells <= maxTableCells && g.reserve(4*cells) {
+		g.tabulate()
+	}
+	return g.reverse()
+}
+
+func (g *graph) tabulate() {
+	states := g.States()
+	g.table = make([]uint32, 0, states*g.Letters)
+	for range g.Letters {
+		for q := range uint32(states) {
+			g.table = append(g.table, q)
+		}
+	}
+	for q := range states {
+		for _, e := range g.Out(uint32(q)) {
+			g.table[int(e.Letter)*states+q] = e.To
+		}
+	}
+}
+
+func (g *graph) reverse() bool {
+	// Counts are stored two places on, so that filling leaves each start in place.
+	first := make([]uint32, g.States()+2)
+	for edges := range slices.Chunk(g.Edges, pollInterval) {
+		for _, e := range edges {
+			first[e.To+2]++
+		}
+		if !g.spend(len(edges)) {
+			return false
+		}
+	}
+	for q := 1; q < len(first); q++ {
+		first[q] += first[q-1]
+	}
+	g.sources = make([]uint32, len(g.Edges))
+	for q := range uint32(g.States()) {
+		out := g.Out(q)
+		for _, e := range out {
+			g.sources[first[e.To+1]] = q
+			first[e.To+1]++
+		}
+		if !g.spend(len(out)) {
+			return false
+		}
+	}
+	g.firstIn = first[:len(first)-1]
+	return true
+}
+
+func (g *graph) in(q uint32) []uint32 { return g.sources[g.firstIn[q]:g.firstIn[q+1]] }
+
+// dead reports whether no letter moves q.
+func (g *graph) dead(q uint32) bool { return g.First[q] == g.First[q+1] }
+
+func (g *graph) next(q, letter uint32) uint32 {
+	if g.table != nil {
+		return g.table[int(letter)*g.States()+int(q)]
+	}
+	return g.Next(q, letter)
+}
+
+// image appends to list the states that a letter makes of set. The list may be set[:0].
+func (g *graph) image(list, set []uint32, letter uint32) []uint32 {
+	g.spend(len(set)/2 + 1)
+	if len(set) > len(g.marks) && len(set) > pollInterval/16 {
+		// Large sets are kept in order, so that the next step reads memory in order.
+		for _, q := range set {
+			g.marks.add(g.next(q, letter))
+		}
+		return g.marks.drain(list)
+	}
+	from := len(list)
+	for _, q := range set {
+		if to := g.next(q, letter); !g.marks.has(to) {
+			g.marks.add(to)
+			list = append(list, to)
+		}
+	}
+	g.marks.removeAll(list[from:])
+	return list
+}
+
+// apply returns what a word makes of set, which it overwrites. If the budget
+// ends first, the result means nothing.
+func (g *graph) apply(set, word []uint32) []uint32 {
+	for _, letter := range word {
+		if g.ended() {
+			break
+		}
+		set = g.image(set[:0], set, letter)
+	}
+	return set
+}
+
+// distancesTo returns the length of each state's shortest path to a goal.
+func (g *graph) distancesTo(goals []uint32) []uint32 {
+	distance, queue := g.startSearch(goals)
+	for i := 0; i < len(queue) && g.spend(len(g.in(queue[i]))); i++ {
+		further := distance[queue[i]] + 1
+		for _, q := range g.in(queue[i]) {
+			if !g.marks.has(q) {
+				g.marks.add(q)
+				distance[q] = further
+				queue = append(queue, q)
+			}
+		}
+	}
+	clear(g.marks)
+	return distance
+}
+
+// distancesFrom returns the length of the shortest path from origin to each state.
+func (g *graph) distancesFrom(origin uint32) []uint32 {
+	distance, queue := g.startSearch([]uint32{origin})
+	for i := 0; i < len(queue) && g.spend(len(g.Out(queue[i]))); i++ {
+		further := distance[queue[i]] + 1
+		for _, e := range g.Out(queue[i]) {
+			if !g.marks.has(e.To) {
+				g.marks.add(e.To)
+				distance[e.To] = further
+				queue = append(queue, e.To)
+			}
+		}
+	}
+	clear(g.marks)
+	return distance
+}
+
+func (g *graph) startSearch(roots []uint32) (distance, queue []uint32) {
+	distance = slices.Repeat([]uint32{unreached}, g.States())
+	g.spend(len(distance))
+	for _, q := range roots {
+		distance[q] = 0
+	}
+	g.marks.addAll(roots)
+	return distance, append(g.queue[:0], roots...)
+}
+
+// downhill returns the shortest path from q towards the goals of distance, up
+// to a goal or the first state that arrived accepts.
+func (g *graph) downhill(q uint32, distance []uint32, arrived func(q uint32) bool) []uint32 {
+	var word []uint32
+	for distance[q] > 0 && !arrived(q) {
+		out := g.Out(q)
+		step := out[slices.IndexFunc(out, func(e automaton.Edge) bool { return distance[e.To] < distance[q] })]
+		word, q = append(word, step.Letter), step.To
+	}
+	g.spend(len(word))
+	return word
+}
+
+// farthest returns the first state of set with the greatest distance.
+func farthest(set, distance []uint32) uint32 {
+	far := set[0]
+	for _, q := range set {
+		if distance[q] > distance[far] {
+			far = q
+		}
+	}
+	return far
+}
