@@ -41,7 +41,7 @@ func (f *Figure) DOT() []byte {
 	}
 	// The library has no way to set defaults, which keep the file short.
 	defaults := fmt.Sprintf("{\n\tnode[fontname=\"Helvetica\",fontsize=%g];\n\tedge[fontname=\"Helvetica\",fontsize=%g,arrowsize=0.75];", FontSize, SmallSize)
-	return []byte(strings.Replace(g.String(), "{", defaults, 1))
+	return []byte("// Drawn by pnsync\n" + strings.Replace(g.String(), "{", defaults, 1))
 }
 
 // SortKey is a key that sorts as text the way that i does as a number.

@@ -1,0 +1,174 @@
+package canvas
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+	"unicode"
+
+	"codeberg.org/go-fonts/dejavu/dejavusans"
+	"codeberg.org/go-fonts/liberation/liberationsansregular"
+	"github.com/go-text/typesetting/di"
+	"github.com/go-text/typesetting/font"
+	"github.com/go-text/typesetting/font/opentype"
+	"github.com/go-text/typesetting/shaping"
+	"golang.org/x/image/math/fixed"
+)
+
+// builtIn holds Liberation Sans, which has the widths of Helvetica and Arial,
+// and then DejaVu Sans, for more scripts and symbols. Each is parsed on first use.
+var builtIn = [...]func() *font.Font{
+	sync.OnceValue(func() *font.Font { return mustParse(liberationsansregular.TTF) }),
+	sync.OnceValue(func() *font.Font { return mustParse(dejavusans.TTF) }),
+}
+
+func mustParse(ttf []byte) *font.Font {
+	face, err := font.ParseTTF(bytes.NewReader(ttf))
+	if err != nil {
+		panic(err)
+	}
+	return face.Font
+}
+
+// rulers holds a face of each built-in font. Faces keep caches, hence the lock.
+var rulers struct {
+	sync.Mutex
+	fonts fontList
+}
+
+// measure is the width of a line of size 1. It knows only the built-in fonts,
+// so that layouts are the same everywhere.
+func measure(line string) float64 {
+	// Ideographs are one em wide, and few characters of other scripts are wider.
+	const unknownWidth = 1
+	rulers.Lock()
+	defer rulers.Unlock()
+	var width float64
+	for _, r := range line {
+		if face, glyph, ok := rulers.fonts.find(r); ok {
+			width += float64(face.HorizontalAdvance(glyph)) / float64(face.Upem())
+		} else if !unicode.In(r, unicode.Mn, unicode.Cf) {
+			width += unknownWidth
+		}
+	}
+	return width
+}
+
+// fontList is the built-in fonts, and then the user's.
+type fontList struct {
+	builtIn [len(builtIn)]*font.Face
+	extra   []*font.Face
+}
+
+func (l *fontList) find(r rune) (*font.Face, font.GID, bool) {
+	for i, load := range builtIn {
+		if l.builtIn[i] == nil {
+			l.builtIn[i] = font.NewFace(load())
+		}
+		if glyph, ok := l.builtIn[i].NominalGlyph(r); ok {
+			return l.builtIn[i], glyph, true
+		}
+	}
+	for _, face := range l.extra {
+		if glyph, ok := face.NominalGlyph(r); ok {
+			return face, glyph, true
+		}
+	}
+	return l.builtIn[0], 0, false
+}
+
+// ResolveFace implements shaping.Fontmap.
+func (l *fontList) ResolveFace(r rune) *font.Face {
+	face, _, _ := l.find(r)
+	return face
+}
+
+// add appends the first font of a TrueType or OpenType file or collection.
+func (l *fontList) add(file []byte) error {
+	loaders, err := opentype.NewLoaders(bytes.NewReader(file))
+	if err != nil || len(loaders) == 0 {
+		return fmt.Errorf("it is no TrueType or OpenType file")
+	}
+	parsed, err := font.NewFont(loaders[0])
+	if err != nil {
+		return err
+	}
+	l.extra = append(l.extra, font.NewFace(parsed))
+	return nil
+}
+
+// typesetter turns lines into outlines, joining and reordering letters as their
+// script requires.
+type typesetter struct {
+	fonts     fontList
+	segmenter shaping.Segmenter
+	shaper    shaping.HarfbuzzShaper
+	// missing lists the characters that no font had, as they were met.
+	missing []rune
+}
+
+// shapingSize is large, since the shaper rounds to whole units.
+const shapingSize = 1024
+
+// set returns the outlines of a line that starts at the origin, and its width.
+func (t *typesetter) set(line string, size float64) (outlines []Curve, width float64) {
+	text := []rune(strings.TrimRight(line, " "))
+	input := shaping.Input{Text: text, RunEnd: len(text), Direction: di.DirectionLTR, Size: fixed.I(shapingSize)}
+	unit := size / float64(input.Size)
+	for _, run := range inVisualOrder(t.segmenter.Split(input, &t.fonts)) {
+		for _, glyph := range t.shaper.Shape(run).Glyphs {
+			outline, drawable := run.Face.GlyphDataOutline(glyph.GlyphID)
+			if r := text[glyph.ClusterIndex]; (glyph.GlyphID == 0 || !drawable) && !slices.Contains(t.missing, r) {
+				t.missing = append(t.missing, r)
+			}
+			origin := Point{X: width}.Add(Point{float64(glyph.XOffset), -float64(glyph.YOffset)}.Scale(unit))
+			outlines = append(outlines, contours(outline, origin, size/float64(run.Face.Upem()))...)
+			width += Times(float64(glyph.Advance), unit)
+		}
+	}
+	return outlines, width
+}
+
+// inVisualOrder reverses each stretch of right-to-left runs, with the numbers in it.
+func inVisualOrder(runs []shaping.Input) []shaping.Input {
+	inStretch := func(run shaping.Input) bool {
+		text := run.Text[run.RunStart:run.RunEnd]
+		return run.Direction == di.DirectionRTL || !slices.ContainsFunc(text, unicode.IsLetter) && unicode.IsDigit(text[len(text)-1])
+	}
+	for from := 0; from < len(runs); from++ {
+		if runs[from].Direction == di.DirectionRTL {
+			to := from + 1
+			for to < len(runs) && inStretch(runs[to]) {
+				to++
+			}
+			slices.Reverse(runs[from:to])
+			from = to - 1
+		}
+	}
+	return runs
+}
+
+func contours(outline font.GlyphOutline, origin Point, scale float64) []Curve {
+	var curves []Curve
+	for _, segment := range outline.Segments {
+		var p [3]Point
+		for i, arg := range segment.Args {
+			p[i] = origin.Add(Point{float64(arg.X), -float64(arg.Y)}.Scale(scale))
+		}
+		if segment.Op == opentype.SegmentOpMoveTo || len(curves) == 0 {
+			curves = append(curves, Curve{p[0]})
+			continue
+		}
+		switch c := &curves[len(curves)-1]; segment.Op {
+		case opentype.SegmentOpQuadTo:
+			*c = append(*c, c.End().Towards(p[0], 2.0/3), p[1].Towards(p[0], 2.0/3), p[1])
+		case opentype.SegmentOpCubeTo:
+			*c = append(*c, p[:]...)
+		default:
+			*c = c.LineTo(p[0])
+		}
+	}
+	return curves
+}
