@@ -1,0 +1,132 @@
+package reset
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/pnsync/pnsync/analysis/internal/automaton"
+)
+
+const (
+	// beamWork keeps the beam to about a second.
+	beamWork = 1_500_000_000
+	// maxBeamStates is where sets grow too long for a beam of useful width.
+	maxBeamStates = 1 << 15
+	// minBeamWidth is the narrowest beam that beats merging pairs greedily.
+	minBeamWidth = 8
+	// pilotShare is the part of the work that goes into learning how long a word is.
+	pilotShare = 16
+)
+
+// Beam looks for a word shorter than known, and returns known if it finds none
+// or the automaton is too large. It goes backward from the goals, and keeps at
+// each length the sets that hold most of the states that matter.
+func Beam(ctx context.Context, p automaton.Problem, known automaton.Outcome, b automaton.Budget) automaton.Outcome {
+	m := newMeter(ctx, b, beamWork)
+	m.maxBytes -= distanceBytes(p.Automaton)
+	if settled(known) || p.States() > maxBeamStates || m.maxBytes < 0 || !m.spend(8*distanceWork(p.Automaton)) {
+		return known
+	}
+	start := startStates(p)
+	if solved(p, start) {
+		return found(nil, 0)
+	}
+	goals := findGoals(m, p, start)
+	if known = goals.sharpen(known); settled(known) {
+		return known
+	}
+	s := &beam{meter: m, problem: p, machine: newMachine(p.Automaton), start: setOf(p.States(), start), goals: goals}
+	s.weights = newWeights(s.machine, start)
+	children := max(tune[4]*p.States(), 2048) * int(m.limit/beamWork)
+	width := max(children/max(len(s.machine.actions), 1), 4*minBeamWidth)
+	known = s.improve(known, width/pilotShare, m.left()/pilotShare)
+	return s.improve(known, width, m.left())
+}
+
+type beam struct {
+	*meter
+	problem automaton.Problem
+	machine *machine
+	start   bitset
+	goals   goals
+	weights weights
+	brood   brood
+}
+
+// improve runs one beam, of the given width if the work and memory allow.
+func (s *beam) improve(known automaton.Outcome, width int, work int64) automaton.Outcome {
+	if settled(known) {
+		return known
+	}
+	// With no word to go by, allow a length that is ample for most automata.
+	levels := min(lengthToBeat(known)-1, max(2*known.LowerBound, 8*int(math.Sqrt(float64(s.machine.states)))))
+	if known.Status == automaton.Found {
+		levels = len(known.Word) - 1
+	}
+	oneSlab := step{machine: s.machine, parents: make([]uint32, lanes)}
+	slabs := work / int64(levels) / int64(oneSlab.work())
+	setBytes := 8 * int64(s.machine.words())
+	bytesPerSet := int64(len(s.machine.actions)+1)*(setBytes+broodBytesPerSet) + 16*int64(levels) + 16*recentLevels
+	width = int(min(int64(max(width, minBeamWidth)), slabs*lanes, maxSlots/bytesPerSet,
+		(s.maxBytes-scratchSets*setBytes)/bytesPerSet))
+	if width < minBeamWidth {
+		return known
+	}
+	if word := s.search(width, lengthToBeat(known)); word != nil {
+		return found(word, known.LowerBound)
+	}
+	return known
+}
+
+// recentLevels is about how many levels back a beam remembers its sets, so that
+// it does not go round in circles.
+const recentLevels = 8
+
+// search returns a word shorter than toBeat, or nil.
+func (s *beam) search(width, toBeat int) []uint32 {
+	sets := s.seeds(width, toBeat)
+	trail, nodes, ids := newTrail(), make([]uint32, sets.count), upTo(width)
+	recent := make([]uint64, 1<<bits.Len(uint(recentLevels*width)))
+	var slots, nextNodes []uint32
+	for length := 1; length < toBeat && sets.count > 0 && 16*int64(len(trail)) <= min(s.maxBytes, maxSlots); length++ {
+		st := &step{machine: s.machine, direction: backward, rank: s.weights.ranking(), from: &sets, parents: ids[:sets.count]}
+		if !s.brood.breed(s.meter, st) {
+			return nil
+		}
+		slots, nextNodes = slots[:0], nextNodes[:0]
+		for _, slot := range s.brood.order {
+			set := s.brood.sets.at(slot)
+			hash := set.hash()
+			seen := &recent[hash&uint64(len(recent)-1)]
+			if *seen == hash {
+				continue
+			}
+			*seen = hash
+			parent, letter := st.origin(slot)
+			node := trail.extend(nodes[parent], letter)
+			if s.start.firstOutside(set) < 0 {
+				return trail.word(node, backward)
+			}
+			if slots, nextNodes = append(slots, slot), append(nextNodes, node); len(slots) == width {
+				break
+			}
+		}
+		s.brood.collect(s.meter, &sets, slots)
+		nodes, nextNodes = nextNodes, nodes
+	}
+	return nil
+}
+
+// seeds returns the heaviest classes in which a better word might end.
+func (s *beam) seeds(width, toBeat int) list {
+	weight := make([]int, len(s.goals.bound))
+	for q, w := range s.weights.ofState {
+		weight[s.problem.ClassOf(uint32(q))] += int(w)
+	}
+	classes := s.goals.within(toBeat)
+	slices.SortStableFunc(classes, func(x, y uint32) int { return cmp.Compare(weight[y], weight[x]) })
+	return classSets(s.problem, classes[:min(width, len(classes))])
+}
