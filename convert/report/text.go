@@ -25,16 +25,15 @@ const (
 
 // textView lays a result out as labelled rows, with the names that the author typed.
 type textView struct {
-	net *petri.Net
-	out strings.Builder
+	net   *petri.Net
+	lines []textRow
 }
 
-// row adds a line. An empty label continues the row above.
+// textRow is one line. An empty label continues the row above.
+type textRow struct{ label, text string }
+
 func (v *textView) row(label, format string, args ...any) {
-	if label != "" {
-		label += ":"
-	}
-	fmt.Fprintf(&v.out, "  %-*s %s\n", textLabelWidth, label, phrase.Printable(fmt.Sprintf(format, args...)))
+	v.lines = append(v.lines, textRow{label, fmt.Sprintf(format, args...)})
 }
 
 // rows adds the first few of count lines under one label.
@@ -49,7 +48,14 @@ func (v *textView) rows(label string, count int, line func(i int) string) {
 }
 
 func (v *textView) writeTo(w io.Writer) error {
-	_, err := io.WriteString(w, v.out.String())
+	var out strings.Builder
+	for _, line := range v.lines {
+		if line.label != "" {
+			line.label += ":"
+		}
+		fmt.Fprintf(&out, "  %-*s %s\n", textLabelWidth, line.label, phrase.Printable(line.text))
+	}
+	_, err := io.WriteString(w, out.String())
 	return err
 }
 

@@ -42,8 +42,8 @@ func (v *textView) determinism(a *analysis.Analysis) {
 	v.rows("", len(a.Conflicts), func(i int) string { return v.conflict(a.Conflicts[i]) })
 }
 
-// classes names those that hold, and for each that fails, the node at fault.
-func (v *textView) classes(a *analysis.Analysis) {
+// witnesses words, for each class that has one, the node that settles it.
+func (v *textView) witnesses(a *analysis.Analysis) map[string]string {
 	witnesses := make(map[string]string)
 	for _, w := range a.Witnesses {
 		switch {
@@ -55,12 +55,23 @@ func (v *textView) classes(a *analysis.Analysis) {
 			witnesses[w.Class] = w.Reason
 		}
 	}
+	return witnesses
+}
+
+func className(class string) string {
+	name := strings.ReplaceAll(class, "_", " ")
+	if strings.HasPrefix(class, "source_") || strings.HasPrefix(class, "sink_") {
+		return "has a " + name
+	}
+	return name
+}
+
+// classes names those that hold, and for each that fails, the node at fault.
+func (v *textView) classes(a *analysis.Analysis) {
+	witnesses := v.witnesses(a)
 	var holding, failing []string
 	for _, class := range slices.Sorted(maps.Keys(a.Classes)) {
-		name := strings.ReplaceAll(class, "_", " ")
-		if strings.HasPrefix(class, "source_") || strings.HasPrefix(class, "sink_") {
-			name = "has a " + name
-		}
+		name := className(class)
 		if a.Classes[class] {
 			holding = append(holding, name)
 		} else if witness := witnesses[class]; witness != "" {

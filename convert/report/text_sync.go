@@ -14,6 +14,11 @@ import (
 // wording may change between releases.
 func WriteSynchronization(w io.Writer, net *petri.Net, s *analysis.Synchronization) error {
 	v := &textView{net: net}
+	v.synchronization(s)
+	return v.writeTo(w)
+}
+
+func (v *textView) synchronization(s *analysis.Synchronization) {
 	switch {
 	case s.Solution != nil:
 		v.found(s)
@@ -23,7 +28,6 @@ func WriteSynchronization(w io.Writer, net *petri.Net, s *analysis.Synchronizati
 		v.row("Answer", "unknown: %s", textReason(s.Reason))
 		v.obstacle("Why", s.Obstacle)
 	}
-	return v.writeTo(w)
 }
 
 func textReason(reason analysis.Reason) string {
