@@ -48,7 +48,7 @@ func (s *solver) descend(start []uint32, p plan) descent {
 			return d
 		}
 		if !stalled && len(d.set) > 1 && s.spent < beamUntil {
-			stalled = !s.beamStep(&d, &p)
+			stalled = !s.beamStep(&d, &p, beamUntil-s.spent)
 			continue
 		}
 		stalled = false
@@ -67,7 +67,7 @@ func (s *solver) descend(start []uint32, p plan) descent {
 }
 
 // beamStep extends the descent by one beam search, and reports whether that went well.
-func (s *solver) beamStep(d *descent, p *plan) bool {
+func (s *solver) beamStep(d *descent, p *plan, work int64) bool {
 	c := course{field: &p.field, layerWork: p.layerWork, patience: s.patience(p), done: p.done}
 	probe := d.set
 	if !p.field.flat && len(d.set) > sampleSize {
@@ -75,22 +75,21 @@ func (s *solver) beamStep(d *descent, p *plan) bool {
 		c.enough, c.done = p.field.score(probe)/2, func([]uint32) bool { return false }
 	}
 	before := p.field.score(d.set)
-	word, reached := s.beam.search(probe, c)
+	var word []uint32
+	var reached bool
+	s.within(work, func() { word, reached = s.beam.search(probe, c) })
 	return s.extend(d, word, p) && reached && p.field.score(d.set) < before
 }
 
 // patience is how long a beam may go without a gain.
 func (s *solver) patience(p *plan) int {
 	patience := 8 + len(p.field.price)
-	if p.field.flat && s.dense() {
+	if p.field.flat && s.scatters {
 		// Where letters scatter states at random, about one set in n merges its last pair.
 		patience += 32 * s.States() / p.layerWork
 	}
 	return patience
 }
-
-// dense reports whether most letters move most states, unlike the events of a net.
-func (s *solver) dense() bool { return 4*len(s.Edges) > 3*s.States()*s.Letters }
 
 // extend adds a word to the descent, unless it dooms a state or the budget ends.
 func (s *solver) extend(d *descent, word []uint32, p *plan) bool {

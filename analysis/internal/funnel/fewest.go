@@ -27,6 +27,7 @@ func Fewest(ctx context.Context, p automaton.Problem, b automaton.Budget) (word 
 	if s.ended() {
 		return nil, false
 	}
+	s.scatters = s.looksRandom(f.distance)
 	moving := slices.DeleteFunc(slices.Clone(s.starts), s.dead)
 	d := s.descend(moving, plan{
 		field: f, layerWork: narrowLayer, beamWork: s.limit / 2, maxLength: math.MaxInt, done: s.settled, dropDead: true,

@@ -16,12 +16,7 @@ const priceScale = 1 << 30
 
 // newField prices a state by a power of its distance.
 func newField(distance []uint32, power int) field {
-	var longest uint32
-	for _, d := range distance {
-		if d != unreached {
-			longest = max(longest, d)
-		}
-	}
+	longest := longestOf(distance)
 	price := make([]int64, longest+1)
 	for d := range price {
 		price[d] = priceScale
@@ -33,6 +28,16 @@ func newField(distance []uint32, power int) field {
 		}
 	}
 	return field{distance: distance, price: price, flat: power == 0}
+}
+
+func longestOf(distance []uint32) uint32 {
+	var longest uint32
+	for _, d := range distance {
+		if d != unreached {
+			longest = max(longest, d)
+		}
+	}
+	return longest
 }
 
 // dooms reports whether q can no longer reach a goal.

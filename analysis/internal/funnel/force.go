@@ -27,7 +27,7 @@ func (s *solver) force(set []uint32, f *field) ([]uint32, ending) {
 	if len(away) > 0 {
 		return s.downhill(farthest(away, f.distance), f.distance, s.ergodic), arrived
 	}
-	if len(set) > 1 && s.permutes() {
+	if len(set) > 1 && s.permuting {
 		s.unmergeable = pairOf(set[0], set[1])
 		return nil, stuck
 	}
@@ -88,7 +88,7 @@ func (s *solver) merge(anchor uint32, near []neighbour) (word []uint32, status a
 	if status != automaton.Unknown {
 		return word, status
 	}
-	if !s.dense() {
+	if !s.scatters {
 		longest := maxChase * s.States()
 		for _, n := range near {
 			if chased, caught := s.chase(anchor, n, longest); caught && len(chased) <= longest {

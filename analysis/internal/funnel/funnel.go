@@ -33,6 +33,11 @@ type solver struct {
 	components scc.Components
 	beam       beam
 	merger     pairSearch
+	// permuting says that no letter merges any states.
+	permuting bool
+	// scatters says that letters throw states about as if at random. Distances
+	// are then no guide, since no state stays where it was brought.
+	scatters bool
 	// unmergeable is the last pair that was proven never to merge.
 	unmergeable pair
 	// stopAtHopeless says that one such pair settles the question.
@@ -76,6 +81,7 @@ func (s *solver) prepare() bool {
 	s.components, err = scc.Find(s.ctx, s.First, func(edge uint32) uint32 { return s.Edges[edge].To })
 	s.beam.expander = expander{graph: &s.graph, moves: make([][]move, s.Letters)}
 	s.merger = pairSearch{graph: &s.graph, goal: pair.merged}
+	s.permuting = s.permutes()
 	return err == nil
 }
 
@@ -87,6 +93,7 @@ func (s *solver) search() automaton.Outcome {
 	if refuted.Status == automaton.Impossible {
 		return refuted
 	}
+	s.scatters = s.looksRandom(g.distance)
 	s.stopAtHopeless = s.problem.Classic()
 	first := s.firstDescent(g)
 	outcome := automaton.Outcome{Status: automaton.Found, Word: first.word}

@@ -7,7 +7,7 @@ const narrowLayer = 2000
 
 func (s *solver) firstDescent(g goal) (d descent) {
 	p := plan{field: newField(g.distance, 2), layerWork: narrowLayer, beamWork: s.limit / 8, maxLength: math.MaxInt, done: s.solved}
-	if s.dense() {
+	if s.scatters {
 		p.field, p.layerWork = newField(g.distance, 0), max(narrowLayer, s.States()/10)
 	}
 	work := s.limit
@@ -19,7 +19,7 @@ func (s *solver) firstDescent(g goal) (d descent) {
 }
 
 func (s *solver) improve(_ goal, word []uint32) []uint32 {
-	if !s.dense() {
+	if !s.scatters {
 		if c := s.newShortener(); c != nil {
 			word = c.shorten(s.starts, word)
 		}

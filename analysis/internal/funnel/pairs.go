@@ -8,7 +8,7 @@ import (
 
 const (
 	// pairWork is the work of looking a pair up, which misses the cache.
-	pairWork = 6
+	pairWork = 16
 	// bytesPerPair covers a pair's place in the queue, the trail and the map.
 	bytesPerPair = 28
 )
