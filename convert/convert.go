@@ -1,0 +1,187 @@
+// Package convert reads and writes Petri nets in every format that pnsync
+// knows, and lists what a format cannot hold.
+package convert
+
+import (
+	"context"
+	"errors"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/pnsync/pnsync/convert/internal/draft"
+	"github.com/pnsync/pnsync/convert/internal/layout"
+	"github.com/pnsync/pnsync/convert/internal/rewrite"
+	"github.com/pnsync/pnsync/internal/suggest"
+	"github.com/pnsync/pnsync/internal/text"
+	"github.com/pnsync/pnsync/pnml/petri"
+)
+
+// Format describes a file format.
+type Format struct {
+	Name        string `json:"name"`
+	Description string `json:"description"`
+	// Extensions start with a dot, and the preferred one is first.
+	Extensions []string `json:"extensions"`
+	Readable   bool     `json:"readable"`
+	Writable   bool     `json:"writable"`
+	// Holds names the features that the format's own tools understand, as Loss does.
+	Holds []string `json:"holds"`
+}
+
+// Formats lists every format. The writable format "dot" is a picture, which
+// package diagram draws and Write refuses.
+func Formats() []Format {
+	formats := make([]Format, len(rows))
+	for i := range rows {
+		formats[i] = rows[i].describe()
+	}
+	return formats
+}
+
+// Lookup returns the format of that name, or a usage error that suggests one.
+func Lookup(name string) (Format, error) {
+	r, err := find(name)
+	if err != nil {
+		return Format{}, err
+	}
+	return r.describe(), nil
+}
+
+func find(name string) (*row, error) {
+	var names []string
+	for i := range rows {
+		if strings.EqualFold(rows[i].name, name) {
+			return &rows[i], nil
+		}
+		names = append(names, rows[i].name)
+	}
+	hint := suggest.Hint(name, slices.Values(names))
+	if hint == "" {
+		hint = "; the formats are " + strings.Join(names, ", ")
+	}
+	return nil, petri.Errorf(petri.CodeUsage, 0, "unknown format %q%s", name, hint)
+}
+
+// ReadOptions adjust reading. The zero value detects the format.
+type ReadOptions struct {
+	// Format names the format, and turns detection off.
+	Format string
+	// EventsXPath is evaluated at each transition of an XML file to give its event.
+	EventsXPath string
+}
+
+// Read returns the nets of a file, which may be gzipped and in any common
+// encoding. A file in no known format gives a *petri.Error with the code
+// petri.CodeNotANet; a damaged one gives an error with its line.
+func Read(ctx context.Context, r io.Reader, options ReadOptions) ([]*petri.Net, error) {
+	format, err := readable(options.Format)
+	if err != nil {
+		return nil, err
+	}
+	source, err := text.Load(r)
+	if err != nil {
+		return nil, err
+	}
+	if format == nil && isXML(source.Data) || format != nil && format.xml {
+		return readXML(ctx, source, options)
+	}
+	content := string(source.Data)
+	if format == nil {
+		if format = detect(content); format == nil {
+			return nil, petri.Errorf(petri.CodeNotANet, 0, "not a Petri net in any format that pnsync reads")
+		}
+	}
+	nets, err := format.read(ctx, content, source.Warnings)
+	if err == nil && options.EventsXPath != "" {
+		return nil, petri.Errorf(petri.CodeUsage, 0, "an XPath for events needs an XML file, but this one is in the format %s", format.name)
+	}
+	return nets, err
+}
+
+// readable returns nil for the empty name.
+func readable(name string) (*row, error) {
+	if name == "" {
+		return nil, nil
+	}
+	format, err := find(name)
+	if err == nil && !format.describe().Readable {
+		return nil, petri.Errorf(petri.CodeUsage, 0, "the format %s can be written, but not read", format.name)
+	}
+	return format, err
+}
+
+func detect(content string) *row {
+	for i := range rows {
+		if rows[i].detect != nil && rows[i].detect(content) {
+			return &rows[i]
+		}
+	}
+	return nil
+}
+
+func (r *row) read(ctx context.Context, content string, warnings []string) ([]*petri.Net, error) {
+	definitions, err := r.parse(ctx, content)
+	if err != nil {
+		return nil, err
+	}
+	nets := make([]*petri.Net, len(definitions))
+	for i, d := range definitions {
+		d.Format, d.Dialect, d.Warnings = r.name, r.dialect, slices.Concat(warnings, d.Warnings)
+		if nets[i], err = petri.New(d); err != nil {
+			return nil, err
+		}
+	}
+	return nets, nil
+}
+
+// Write writes a net in the named format, and lists what did not survive as it
+// was. Reading the output and writing it again gives the same bytes.
+//
+// A net that cannot take the form at all, such as a table of what is no state
+// machine, gives a *petri.Error before anything is written.
+func Write(ctx context.Context, w io.Writer, net *petri.Net, format string) ([]Loss, error) {
+	target, err := find(format)
+	switch {
+	case err != nil:
+		return nil, err
+	case target.picture:
+		return nil, petri.Errorf(petri.CodeUsage, 0, "%s is written only as a picture, by package diagram", target.name)
+	case target.write == nil:
+		return nil, petri.Errorf(petri.CodeUsage, 0, "the format %s can be read, but not written", target.name)
+	}
+	c, err := target.prepare(net)
+	if err != nil {
+		return nil, err
+	}
+	written := c.rewritten.Net
+	if target.drawn {
+		written = layout.Complete(written)
+	}
+	out := draft.NewWriter(ctx, w)
+	if err = target.write(out, written, c.names); err == nil {
+		err = out.Flush()
+	}
+	if err != nil {
+		return nil, writeError(ctx, err)
+	}
+	return c.losses(), nil
+}
+
+func (r *row) prepare(net *petri.Net) (c conversion, err error) {
+	c = conversion{target: r, source: net}
+	if c.rewritten, err = rewrite.Apply(net, r.rewrites); err == nil && r.names != nil {
+		c.names, err = r.names(c.rewritten.Net)
+	}
+	return c, err
+}
+
+func writeError(ctx context.Context, err error) error {
+	if _, coded := errors.AsType[*petri.Error](err); coded {
+		return err
+	}
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	return &petri.Error{Code: petri.CodeIO, Err: err}
+}

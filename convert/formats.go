@@ -1,0 +1,138 @@
+package convert
+
+import (
+	"context"
+	"slices"
+
+	"github.com/pnsync/pnsync/convert/internal/apt"
+	"github.com/pnsync/pnsync/convert/internal/dotfsm"
+	"github.com/pnsync/pnsync/convert/internal/draft"
+	"github.com/pnsync/pnsync/convert/internal/kiss2"
+	"github.com/pnsync/pnsync/convert/internal/lola"
+	"github.com/pnsync/pnsync/convert/internal/matrix"
+	"github.com/pnsync/pnsync/convert/internal/naming"
+	"github.com/pnsync/pnsync/convert/internal/netjson"
+	"github.com/pnsync/pnsync/convert/internal/rewrite"
+	"github.com/pnsync/pnsync/convert/internal/table"
+	"github.com/pnsync/pnsync/convert/internal/tina"
+	"github.com/pnsync/pnsync/pnml/petri"
+)
+
+// A row is all that there is to know about one format.
+type row struct {
+	name, dialect, description string
+	extensions                 []string
+
+	// xml formats are read by package pnml; the others have detect and parse.
+	xml    bool
+	detect func(text string) bool
+	parse  parser
+
+	// picture says that package diagram writes the format.
+	picture bool
+	write   func(draft.Writer, *petri.Net, *naming.Names) error
+	// names is nil where nodes keep their ids and names.
+	names    func(*petri.Net) (*naming.Names, error)
+	rewrites rewrite.Options
+	// drawn says that every node needs a position.
+	drawn bool
+
+	holds []feature
+	// properties says which properties each kind of element holds; nil is none.
+	properties [owners]func(petri.Property) bool
+	// interval says which time intervals are held, where not all are.
+	interval func(petri.Interval) bool
+	// maxBends is how many bends an arc holds, where there is a limit.
+	maxBends int
+	// toolData says that what is not held travels in our own tool data.
+	toolData bool
+	// quirks notes the losses that are the format's alone.
+	quirks func(*conversion)
+}
+
+type parser func(ctx context.Context, text string) ([]petri.Definition, error)
+
+func single(parse func(context.Context, string) (petri.Definition, error)) parser {
+	return func(ctx context.Context, text string) ([]petri.Definition, error) {
+		d, err := parse(ctx, text)
+		return []petri.Definition{d}, err
+	}
+}
+
+func anyProperty(petri.Property) bool { return true }
+
+var (
+	plainArcs = rewrite.Options{Loops: true, Complements: true}
+	tinaHolds = []feature{marking, weight, readArc, inhibitorArc, stopwatchArc, event, name, firingTime, priorityOrder, note}
+)
+
+// rows are in the order of detection, which has the surest tests first.
+var rows = []row{
+	pnmlRow,
+	pipeRow,
+	{
+		name: "json", dialect: "pnsync", description: "pnsync's own JSON, which holds everything", extensions: []string{".json"},
+		detect: netjson.Detect, parse: netjson.Read, write: netjson.Write,
+		holds: allFeatures(), properties: [...]func(petri.Property) bool{anyProperty, anyProperty, anyProperty, anyProperty},
+	},
+	{
+		name: "lola", dialect: "lola", description: "LoLA 1 and 2 low-level net", extensions: []string{".lola", ".llnet"},
+		detect: lola.Detect, parse: single(lola.Read), write: lola.Write, names: lola.Names.Apply,
+		rewrites:   rewrite.Options{Loops: true, Complements: true, Padding: true},
+		holds:      []feature{marking, weight, name},
+		properties: [owners]func(petri.Property) bool{ofPlace: lola.HoldsPlaceProperty, ofTransition: lola.HoldsTransitionProperty},
+	},
+	{
+		name: "apt", dialect: "apt", description: "APT labelled Petri net", extensions: []string{".apt", ".apn"},
+		detect: apt.Detect, parse: single(apt.Read), write: apt.Write, names: apt.Names.Apply, rewrites: plainArcs,
+		holds: []feature{marking, weight, event, name, finalMarking},
+		properties: [...]func(petri.Property) bool{
+			ofNet: apt.HoldsNetProperty, ofPlace: apt.HoldsPlaceProperty, ofTransition: apt.HoldsTransitionProperty, ofArc: apt.HoldsArcProperty,
+		},
+	},
+	{
+		name: "dot", description: "Graphviz: read as a state machine, written as a picture", extensions: []string{".dot", ".gv"},
+		detect: dotfsm.Detect, parse: dotfsm.Read, picture: true,
+		holds: []feature{event, name},
+	},
+	{
+		name: "kiss2", description: "KISS2 state table of a circuit", extensions: []string{".kiss2", ".kiss"},
+		detect: kiss2.Detect, parse: single(kiss2.Read),
+		holds: []feature{event, name},
+	},
+	{
+		name: "net", dialect: "tina", description: "TINA textual net", extensions: []string{".net"},
+		detect: tina.DetectNet, parse: single(tina.ReadNet), write: tina.WriteNet, names: tina.NetNames.Apply,
+		rewrites: rewrite.Options{Complements: true},
+		holds:    tinaHolds, interval: tina.HoldsInterval,
+		properties: [owners]func(petri.Property) bool{ofPlace: tina.HoldsPlaceProperty},
+	},
+	{
+		name: "ndr", dialect: "tina", description: "TINA drawing, for the nd editor", extensions: []string{".ndr"},
+		detect: tina.DetectNDR, parse: single(tina.ReadNDR), write: tina.WriteNDR, names: tina.NDRNames.Apply,
+		rewrites: rewrite.Options{Complements: true}, drawn: true,
+		holds: slices.Concat(tinaHolds, []feature{position, bend}), interval: tina.HoldsInterval, maxBends: tina.MaxBends,
+		properties: [owners]func(petri.Property) bool{ofPlace: tina.HoldsPlaceProperty},
+	},
+	{
+		name: "table", description: "complete automaton: K N, then each state's K successors", extensions: []string{".table", ".txt"},
+		detect: table.Detect, parse: table.Read, write: table.Write, names: table.Names,
+		holds: []feature{event}, quirks: tableLosses,
+	},
+	{
+		name: "csv", description: "Pre and Post matrices", extensions: []string{".csv"},
+		write: matrix.Write, names: matrix.Names.Apply, rewrites: rewrite.Options{Loops: true},
+		holds: []feature{weight, name}, quirks: matrixLosses,
+	},
+}
+
+func (r *row) describe() Format {
+	f := Format{
+		Name: r.name, Description: r.description, Extensions: slices.Clone(r.extensions),
+		Readable: r.xml || r.parse != nil, Writable: r.picture || r.write != nil,
+	}
+	for _, held := range slices.Sorted(slices.Values(r.holds)) {
+		f.Holds = append(f.Holds, features[held].name)
+	}
+	return f
+}

@@ -1,0 +1,87 @@
+// Package naming chooses what nodes and events are called in formats that give
+// each of them one name.
+package naming
+
+import (
+	"strconv"
+
+	"github.com/pnsync/pnsync/pnml/petri"
+)
+
+// Names are the names in the output, by index.
+type Names struct {
+	Places, Transitions []string
+	// Events is nil where the format has no place for events.
+	Events []string
+}
+
+// Rule says which names a format allows. Its functions return a name that is
+// allowed as it is, and else a like one that is.
+type Rule struct {
+	Node func(string) string
+	// Event is nil where the format has no place for events.
+	Event func(string) string
+	// Shared says that a place and a transition may not have the same name.
+	Shared bool
+}
+
+// Apply names each node by its title. Titles that are allowed go to their
+// first bearers, so naming the output again changes nothing.
+func (r Rule) Apply(net *petri.Net) (*Names, error) {
+	places := len(net.Places)
+	nodes := make([]string, places+len(net.Transitions))
+	for p := range net.Places {
+		nodes[p] = net.Places[p].Title()
+	}
+	for t := range net.Transitions {
+		nodes[places+t] = net.Transitions[t].Title()
+	}
+	names := &Names{Places: nodes[:places:places], Transitions: nodes[places:]}
+	if r.Shared {
+		Distinct(nodes, r.Node)
+	} else {
+		Distinct(names.Places, r.Node)
+		Distinct(names.Transitions, r.Node)
+	}
+	if r.Event != nil {
+		names.Events = make([]string, len(net.Events))
+		for e := range net.Events {
+			names.Events[e] = net.Events[e].Name
+		}
+		Distinct(names.Events, r.Event)
+	}
+	return names, nil
+}
+
+// Distinct changes as few names as it can, in place, so that all are allowed and differ.
+func Distinct(names []string, allow func(string) string) {
+	// taken holds, for each name in use, the last suffix that was tried on it.
+	taken := make(map[string]int32, len(names))
+	var rest []int
+	for i, name := range names {
+		if taken[name] == 0 && allow(name) == name {
+			taken[name] = 1
+		} else {
+			rest = append(rest, i)
+		}
+	}
+	for _, i := range rest {
+		base := allow(names[i])
+		name := base
+		for taken[name] != 0 {
+			taken[base]++
+			name = allow(base + "_" + strconv.Itoa(int(taken[base])))
+		}
+		names[i], taken[name] = name, 1
+	}
+}
+
+// Label returns the label that gives transition t its event, or "" where its
+// name does that and it had no label.
+func (n *Names) Label(net *petri.Net, t int) string {
+	event := n.Events[net.EventOf(t)]
+	if event == n.Transitions[t] && net.Transitions[t].Label != event {
+		return ""
+	}
+	return event
+}
