@@ -1,0 +1,130 @@
+// Package xmlid chooses the ids under which a net is written as XML.
+package xmlid
+
+import (
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/pnsync/pnsync/pnml/petri"
+)
+
+// madeUp begins the ids of objects that have none, so that a reader can tell
+// them from an author's.
+const madeUp = "pnsync-"
+
+// Page is the id of the only page.
+const Page = madeUp + "page"
+
+// IsMadeUp reports whether an id stands for none.
+func IsMadeUp(id string) bool { return strings.HasPrefix(id, madeUp) }
+
+// IDs are valid and distinct. An id that was so already is kept; where objects
+// shared one, places come first, then transitions, then the net, then arcs.
+type IDs struct {
+	Net                 string
+	Places, Transitions []string
+	arcs                []string
+}
+
+// Arc returns the id of the net's arc number i.
+func (ids *IDs) Arc(i int) string {
+	if ids.arcs[i] == "" {
+		return madeUp + "a" + strconv.Itoa(i+1)
+	}
+	return ids.arcs[i]
+}
+
+// Companion returns the id of a second arc that is written for arc number i.
+func (ids *IDs) Companion(i int, kind petri.ArcKind) string {
+	return madeUp + "a" + strconv.Itoa(i+1) + "-" + kind.String()
+}
+
+// ForPNML returns ids that are XML names.
+func ForPNML(net *petri.Net) *IDs { return assign(net, toName) }
+
+// ForPIPE returns ids that may be any printable text.
+func ForPIPE(net *petri.Net) *IDs { return assign(net, toPrintable) }
+
+func assign(net *petri.Net, mend func(string) string) *IDs {
+	places, nodes := len(net.Places), len(net.Places)+len(net.Transitions)
+	all := make([]string, 0, nodes+1+len(net.Arcs))
+	for p := range net.Places {
+		all = append(all, net.Places[p].ID)
+	}
+	for t := range net.Transitions {
+		all = append(all, net.Transitions[t].ID)
+	}
+	all = append(all, net.ID)
+	for a := range net.Arcs {
+		all = append(all, net.Arcs[a].ID)
+	}
+	makeDistinct(all, func(id string) string {
+		if id = mend(id); IsMadeUp(id) {
+			return "_" + id
+		}
+		return id
+	})
+	if all[nodes] == "" {
+		all[nodes] = madeUp + "net"
+	}
+	return &IDs{Net: all[nodes], Places: all[:places], Transitions: all[places:nodes], arcs: all[nodes+1:]}
+}
+
+// makeDistinct mends and numbers the ids that need it, and leaves empty ones.
+func makeDistinct(ids []string, mend func(string) string) {
+	taken := make(map[string]struct{}, len(ids))
+	claim := func(id string) bool {
+		before := len(taken)
+		taken[id] = struct{}{}
+		return len(taken) > before
+	}
+	var unfit []int
+	for i, id := range ids {
+		if id != "" && (mend(id) != id || !claim(id)) {
+			unfit = append(unfit, i)
+		}
+	}
+	repeats := make(map[string]int)
+	for _, i := range unfit {
+		base := mend(ids[i])
+		for ids[i] = base; !claim(ids[i]); {
+			repeats[base]++
+			ids[i] = base + "_" + strconv.Itoa(repeats[base]+1)
+		}
+	}
+}
+
+// letters are allowed in names by every edition of XML 1.0. Validators still
+// follow the older ones, which allow far fewer than Unicode has.
+var letters = &unicode.RangeTable{R16: []unicode.Range16{
+	{Lo: 'A', Hi: 'Z', Stride: 1}, {Lo: '_', Hi: '_', Stride: 1}, {Lo: 'a', Hi: 'z', Stride: 1},
+	{Lo: 0xc0, Hi: 0xd6, Stride: 1}, {Lo: 0xd8, Hi: 0xf6, Stride: 1}, {Lo: 0xf8, Hi: 0x131, Stride: 1},
+	{Lo: 0x134, Hi: 0x13e, Stride: 1}, {Lo: 0x141, Hi: 0x148, Stride: 1}, {Lo: 0x14a, Hi: 0x17e, Stride: 1},
+	{Lo: 0x391, Hi: 0x3a1, Stride: 1}, {Lo: 0x3a3, Hi: 0x3ce, Stride: 1},
+	{Lo: 0x401, Hi: 0x40c, Stride: 1}, {Lo: 0x40e, Hi: 0x44f, Stride: 1}, {Lo: 0x451, Hi: 0x45c, Stride: 1},
+	{Lo: 0x3041, Hi: 0x3094, Stride: 1}, {Lo: 0x30a1, Hi: 0x30fa, Stride: 1},
+	{Lo: 0x4e00, Hi: 0x9fa5, Stride: 1}, {Lo: 0xac00, Hi: 0xd7a3, Stride: 1},
+}}
+
+func isNameTail(r rune) bool { return '0' <= r && r <= '9' || r == '-' || r == '.' }
+
+func toName(id string) string {
+	if isNameTail(rune(id[0])) {
+		id = "_" + id
+	}
+	return replaceUnless(id, func(r rune) bool { return isNameTail(r) || unicode.Is(letters, r) })
+}
+
+func toPrintable(id string) string {
+	return replaceUnless(id, func(r rune) bool { return unicode.IsGraphic(r) && r != unicode.ReplacementChar })
+}
+
+func replaceUnless(id string, allowed func(rune) bool) string {
+	return strings.Map(func(r rune) rune {
+		if allowed(r) {
+			return r
+		}
+		return '_'
+	}, id)
+}

@@ -1,0 +1,137 @@
+package xmlscan
+
+import (
+	"bytes"
+	"encoding/xml"
+	"slices"
+	"strings"
+
+	"github.com/pnsync/pnsync/pnml/internal/xmlout"
+	"github.com/pnsync/pnsync/pnml/petri"
+)
+
+// Markup reads the element just yielded, and returns it as XML that can stand
+// in another document: the element's own namespace is left for that document
+// to give, and other prefixes are declared. Indentation, comments and the style
+// of quoting are dropped, so that saving a file again changes nothing.
+// hasText says whether text stands directly in the element.
+func (s *Scanner) Markup() (markup string, hasText bool) {
+	c := copier{Scanner: s, depth: len(s.open), own: splitName(s.open[len(s.open)-1].name).Space, out: s.markup[:0]}
+	c.outer = s.bindings[:len(s.bindings):len(s.bindings)]
+	c.startTag()
+	rootEnd := len(c.out)
+	for attrs := len(s.attrs); len(s.open) >= c.depth && s.err == nil; s.attrs = s.attrs[:attrs] {
+		inner := s.open[len(s.open)-1].name
+		switch s.next() {
+		case startTag:
+			c.endStartTag()
+			c.startTag()
+		case endTag:
+			c.endTag(inner)
+		case characters:
+			c.characters()
+		}
+	}
+	s.markup = c.out
+	return string(c.out[:rootEnd]) + string(c.declarations()) + string(c.out[rootEnd:]), c.hasText
+}
+
+type copier struct {
+	*Scanner
+	out     []byte
+	depth   int       // of the root
+	own     string    // the root's prefix
+	outer   []binding // in scope at the root
+	unbound []string  // prefixes in use that nothing declares
+	inTag   bool      // a start tag lacks its >
+	inText  bool
+	hasText bool
+}
+
+func (c *copier) startTag() {
+	t := c.open[len(c.open)-1]
+	c.out = append(c.out, '<')
+	c.appendName(c.elementName(t.name))
+	for _, a := range c.attrs[t.firstAttr:] {
+		if len(c.open) == c.depth && a.Name == (xml.Name{Local: "xmlns"}) {
+			continue
+		}
+		c.out = append(c.out, ' ')
+		c.appendName(a.Name)
+		c.out = xmlout.AppendValue(c.out, a.Value)
+	}
+	c.inTag, c.inText = true, false
+}
+
+func (c *copier) endStartTag() {
+	if c.inTag {
+		c.out, c.inTag = append(c.out, '>'), false
+	}
+}
+
+func (c *copier) endTag(name string) {
+	if c.inTag {
+		c.out = append(c.out, "/>"...)
+	} else {
+		c.out = append(c.out, "</"...)
+		if split := c.elementName(name); split.Space == "" {
+			name = split.Local
+		}
+		c.out = append(append(c.out, name...), '>')
+	}
+	c.inTag, c.inText = false, false
+}
+
+func (c *copier) characters() {
+	if !c.inText && (c.blank || strings.Trim(c.chars, " \t\n\r") == "") {
+		return
+	}
+	c.endStartTag()
+	c.out = xmlout.AppendText(c.out, c.chars)
+	c.inText = true
+	c.hasText = c.hasText || len(c.open) == c.depth
+}
+
+func (c *copier) elementName(name string) xml.Name {
+	split := splitName(name)
+	if split.Space == c.own {
+		split.Space = ""
+	}
+	return split
+}
+
+func (c *copier) appendName(name xml.Name) {
+	if prefix := name.Space; prefix != "" {
+		c.out = append(append(c.out, prefix...), ':')
+		if prefix != "xml" && prefix != "xmlns" && !binds(c.bindings, prefix) && len(c.unbound) < MaxAttributes && !slices.Contains(c.unbound, prefix) {
+			c.unbound = append(c.unbound, prefix)
+		}
+	}
+	c.out = append(c.out, name.Local...)
+}
+
+func binds(bindings []binding, prefix string) bool {
+	return slices.ContainsFunc(bindings, func(b binding) bool { return b.prefix == prefix })
+}
+
+// declarations returns the attributes that the root needs for prefixes from
+// further out. It searches the text, since values hold prefixes too.
+func (c *copier) declarations() []byte {
+	var out []byte
+	for i, b := range c.outer {
+		if b.depth < c.depth && !binds(c.outer[i+1:], b.prefix) && bytes.Contains(c.out, []byte(b.prefix+":")) {
+			out = xmlout.AppendValue(append(out, " xmlns:"+b.prefix...), b.uri)
+		}
+	}
+	for _, prefix := range c.unbound {
+		out = xmlout.AppendValue(append(out, " xmlns:"+prefix...), "urn:undeclared:"+prefix)
+	}
+	if c.borrowed += len(out); c.borrowed > len(c.text)+maxBorrowed {
+		c.failAt(c.pos, petri.CodeLimit, "the namespaces of the tool data take more room than the file itself")
+	}
+	return out
+}
+
+// maxBorrowed is what copied declarations may add beyond the document's own
+// size. Without it, a long namespace would multiply as an entity does.
+const maxBorrowed = 16 << 20

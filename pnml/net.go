@@ -1,0 +1,205 @@
+package pnml
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/antchfx/xmlquery"
+
+	"github.com/pnsync/pnsync/internal/xmlid"
+	"github.com/pnsync/pnsync/pnml/petri"
+)
+
+// draft is a net while it is being read.
+type draft struct {
+	petri.Definition
+	object object // the net's own labels
+
+	index      nodeIndex
+	references []reference
+	pending    []pendingArc
+	finals     [][]finalCount
+	priorities []priorityByID
+	// Arcs name nodes by the ids in the file, so original ids come back last.
+	originals []originalID
+
+	pages      int
+	subprocess int // how many WoPeD subprocesses enclose the element being read
+	refined    []string
+	tokenClass string // the PIPE token class in use
+	typed      bool
+	signs      dialect
+	omitted    omissions
+	cautions   []caution
+}
+
+type originalID struct {
+	node nodeRef
+	id   string
+}
+
+// room is unused space for the nodes and arcs of all nets of a file. Slices
+// that grew by appending would take several times the memory.
+type room struct {
+	places      []petri.Place
+	transitions []petri.Transition
+	arcs        []petri.Arc
+}
+
+func reserve(document, prefix string) room {
+	if prefix != "" {
+		prefix += ":"
+	}
+	left := maxObjects
+	count := func(name string) int {
+		n := min(left, strings.Count(document, "<"+prefix+name+" "))
+		left -= n
+		return n
+	}
+	return room{
+		places:      make([]petri.Place, 0, count("place")),
+		transitions: make([]petri.Transition, 0, count("transition")),
+		arcs:        make([]petri.Arc, 0, count("arc")),
+	}
+}
+
+// split divides a slice into its elements and the room after them.
+func split[T any](s []T) (used, free []T) {
+	if len(s) == 0 {
+		return nil, s
+	}
+	return slices.Clip(s), s[len(s):]
+}
+
+// colouredTypes occur in the type of a high-level net.
+var colouredTypes = []string{"symmetricnet", "highlevel", "hlpn", "hlcore", "snnet", "cpnet", "ifnet", "colored", "coloured"}
+
+func (r *reader) readNet(e *xmlquery.Node) {
+	switch len(r.nets) {
+	case 0:
+		r.room = reserve(r.document, e.Prefix)
+	case maxNets:
+		r.fail(petri.CodeLimit, e.LineNumber, "the file holds more than the limit of %d nets", maxNets)
+	}
+	file, d := r.net, new(draft)
+	d.Places, d.Transitions, d.Arcs = r.room.places, r.room.transitions, r.room.arcs
+	r.net, r.nets = d, append(r.nets, d)
+	d.object.start(netKind, e)
+	r.readAttributes(&d.object, e)
+	r.readPage(e)
+	if r.scan.Err() == nil {
+		r.resolve()
+	}
+	d.ID, d.Name = r.keep(d.object.ownID()), r.keep(d.object.ownName())
+	d.Places, r.room.places = split(d.Places)
+	d.Transitions, r.room.transitions = split(d.Transitions)
+	d.Arcs, r.room.arcs = split(d.Arcs)
+	r.net = file
+}
+
+func (r *reader) readNetType(o *object, netType string) {
+	r.net.typed = true
+	lower := strings.ToLower(netType)
+	last := lower[strings.LastIndexByte(strings.TrimRight(lower, "/"), '/')+1:]
+	if slices.ContainsFunc(colouredTypes, func(part string) bool { return strings.Contains(last, part) }) {
+		r.refuseColoured(o, o.line, fmt.Sprintf("the type %.120q", netType))
+	}
+	for _, h := range r.habits.dialects {
+		if h.netType != "" && strings.Contains(lower, h.netType) {
+			r.net.signs |= h.dialect
+		}
+	}
+}
+
+func (r *reader) refuseColoured(o *object, line int, evidence string) {
+	r.fail(petri.CodeColoured, line, "the net is coloured (high-level): %s has %s; unfold it to a place/transition net first", o, evidence)
+}
+
+// readPage reads the content of a net or page. All pages go into one net.
+func (r *reader) readPage(page *xmlquery.Node) {
+	for e := range r.scan.Children(page) {
+		switch e.Data {
+		case "place":
+			r.readPlace(e)
+		case "transition":
+			r.readTransition(e)
+		case "arc":
+			r.addArc(r.readObject(arcKind, e))
+		case "referencePlace":
+			r.addReference(e, placeKind)
+		case "referenceTransition":
+			r.addReference(e, transitionKind)
+		case "page":
+			r.net.pages++
+			if attribute(e, "id") == xmlid.Page {
+				r.net.signs |= standard
+			}
+			r.readPage(e)
+		case "name", "graphics":
+			r.fill(e)
+			if name := r.labelText(e); page.Data != "page" {
+				r.readLabel(&r.net.object, e)
+			} else if name != "" && name != "DefaultPage" {
+				r.net.omitted.add(pageNames, "", 0)
+			}
+		default:
+			r.readLabel(&r.net.object, e)
+		}
+	}
+}
+
+func (r *reader) readPlace(e *xmlquery.Node) {
+	o := r.readObject(placeKind, e)
+	if r.repeatsBorderPlace(o) {
+		return
+	}
+	d := r.net
+	place := petri.Place{Tokens: o.amount, Capacity: o.capacity, Position: o.position, Details: o.takeDetails()}
+	place.ID, place.Name = r.keepNames(o)
+	d.Places = append(d.Places, place)
+	r.declare(o, newRef(placeKind, len(d.Places)-1))
+}
+
+func (r *reader) readTransition(e *xmlquery.Node) {
+	event := r.queryEvent(e)
+	o := r.readObject(transitionKind, e)
+	d := r.net
+	transition := petri.Transition{
+		Event: r.keep(cmp.Or(event, o.event)), Label: r.keep(o.label), Silent: o.silent,
+		Position: o.position, Details: o.takeDetails(),
+	}
+	transition.ID, transition.Name = r.keepNames(o)
+	d.Transitions = append(d.Transitions, transition)
+	r.declare(o, newRef(transitionKind, len(d.Transitions)-1))
+}
+
+func (r *reader) keepNames(o *object) (id, name string) {
+	id = r.keep(o.id)
+	if o.ownName() == id {
+		return id, id
+	}
+	return id, r.keep(o.ownName())
+}
+
+// definition completes the net with what the file says outside any net.
+func (d *draft) definition(file *draft) petri.Definition {
+	d.object.details.ToolData = append(d.object.details.ToolData, file.object.details.ToolData...)
+	d.Details = d.object.takeDetails()
+	d.signs |= file.signs
+	d.Format, d.Dialect = "pnml", d.signs.name()
+	if d.pages > 1 || len(d.references) > 0 {
+		d.omitted.add(pageStructure, "", 0)
+	}
+	for _, o := range file.omitted.items {
+		d.omitted.add(o.form, o.name, o.line)
+	}
+	for _, c := range d.cautions {
+		d.Warnings = append(d.Warnings, c.String())
+	}
+	if warning := d.omitted.String(); warning != "" {
+		d.Warnings = append(d.Warnings, warning)
+	}
+	return d.Definition
+}

@@ -1,0 +1,127 @@
+package pnml
+
+import (
+	"strings"
+
+	"github.com/antchfx/xmlquery"
+
+	"github.com/pnsync/pnsync/pnml/petri"
+)
+
+// standardHabits are the labels of ISO/IEC 15909-2 and its drafts, and those
+// that many tools share.
+var standardHabits = habits{
+	name:    "standard",
+	dialect: standard,
+	labels: labels{
+		placeKind: {
+			"name": (*reader).readName, "graphics": (*reader).readGraphics, "toolspecific": (*reader).readToolData,
+			"initialMarking": (*reader).readAmount, "marking": (*reader).readAmount,
+			"capacity": (*reader).readCapacity, "type": (*reader).readPlaceType, "hlinitialMarking": (*reader).readHighLevel,
+		},
+		transitionKind: {
+			"name": (*reader).readName, "graphics": (*reader).readGraphics, "toolspecific": (*reader).readToolData,
+			"condition": (*reader).readHighLevel,
+		},
+		arcKind: {
+			"name": propertyLabel(petri.PropertyName, ""), "graphics": (*reader).readGraphics, "toolspecific": (*reader).readToolData,
+			"inscription": (*reader).readAmount, "type": (*reader).readArcType, "hlinscription": (*reader).readHighLevel,
+		},
+		netKind:  {"name": (*reader).readName, "graphics": ignoreLabel, "toolspecific": (*reader).readToolData},
+		fileKind: {"toolspecific": (*reader).readToolData},
+	},
+	attributes: attributes{
+		arcKind: {"type": (*reader).setArcType},
+		netKind: {"type": (*reader).readNetType},
+	},
+	arcTypes: map[string]arcRole{
+		"": {}, "normal": {}, "regular": {},
+		"read": {kind: petri.Read}, "inhibitor": {kind: petri.Inhibitor}, "reset": {kind: petri.Reset},
+	},
+}
+
+func (r *reader) readName(o *object, e *xmlquery.Node) {
+	if name := r.labelText(e); o.name == "" {
+		o.name = name
+	} else if name != "" && name != o.name {
+		r.omit(e)
+	}
+}
+
+func (r *reader) readGraphics(o *object, graphics *xmlquery.Node) {
+	for e := range elements(graphics) {
+		switch {
+		case e.Data != "position":
+			r.omitStyle(e)
+		case o.kind == arcKind:
+			r.addBend(o, e, "x", "y")
+		default:
+			o.position = r.position(e, "x", "y")
+		}
+	}
+}
+
+// readAmount reads a marking or a weight. An empty label is an absent one.
+func (r *reader) readAmount(o *object, e *xmlquery.Node) {
+	text := r.labelText(e)
+	r.checkPlainAmount(o, e, text)
+	switch {
+	case text == "":
+	case r.readRenewAmount(o, e, text):
+	case strings.Contains(text, ","):
+		r.setAmount(o, e.LineNumber, r.pipeAmount(o, e.LineNumber, text))
+	default:
+		r.setAmount(o, e.LineNumber, r.number(o, e.LineNumber, o.amountName(), text))
+	}
+}
+
+// checkPlainAmount refuses a marking or weight that is a structure and no
+// number, since passing over it would give another net.
+func (r *reader) checkPlainAmount(o *object, label *xmlquery.Node, text string) {
+	for e := range elements(label) {
+		switch e.Data {
+		case "graphics", "toolspecific":
+		case "text", "value":
+			r.checkPlainAmount(o, e, text)
+			r.noteSNAKESPadding(e)
+		default:
+			if text == "" || e.Data == "colors" {
+				r.refuseColoured(o, e.LineNumber, "<"+e.Data+"> in its "+o.amountName())
+			}
+		}
+	}
+}
+
+func (r *reader) readCapacity(o *object, e *xmlquery.Node) {
+	if text := r.labelText(e); text != "" {
+		o.capacity = r.number(o, e.LineNumber, "capacity", text)
+	}
+}
+
+// readPlaceType tells a high-level sort from a tool's own kinds of place.
+func (r *reader) readPlaceType(o *object, e *xmlquery.Node) {
+	switch {
+	case child(e, "structure") != nil:
+		r.readHighLevel(o, e)
+	case attribute(e, "domain") != "":
+		r.net.signs |= snakes
+	default:
+		propertyLabel("type", "channel")(r, o, e)
+	}
+}
+
+// readHighLevel refuses the net whatever its type says.
+func (r *reader) readHighLevel(o *object, e *xmlquery.Node) {
+	if e.FirstChild != nil && !r.readTAPAALDots(o, e) {
+		r.refuseColoured(o, e.LineNumber, "<"+e.Data+">")
+	}
+}
+
+// addNote keeps a note, unless it is empty.
+func (r *reader) addNote(e *xmlquery.Node, note petri.Note) {
+	if note.Text != "" {
+		r.count(e.LineNumber)
+		note.ID, note.Text = r.keep(note.ID), r.keep(note.Text)
+		r.net.Notes = append(r.net.Notes, note)
+	}
+}

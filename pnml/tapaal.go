@@ -1,0 +1,182 @@
+package pnml
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/antchfx/xmlquery"
+
+	"github.com/pnsync/pnsync/pnml/petri"
+)
+
+// tapaalFile is what TAPAAL declares ahead of its nets.
+type tapaalFile struct {
+	constants map[string]string
+	shared    map[string]bool
+}
+
+var tapaalHabits = habits{
+	name:    "tapaal",
+	dialect: tapaal,
+	labels: labels{
+		netKind: {
+			"inputArc": engineArc(petri.Input), "outputArc": engineArc(petri.Input),
+			"inhibitorArc": engineArc(petri.Inhibitor), "transportArc": engineArc(petri.Input),
+		},
+		fileKind: {
+			"constant": (*reader).readConstant, "shared-place": (*reader).readShared, "shared-transition": (*reader).readShared,
+			"feature": ignoreLabel, "k-bound": ignoreLabel, "declaration": ignoreLabel,
+		},
+	},
+	attributes: attributes{
+		placeKind: tapaalNodeAttributes(map[string]attributeReader{
+			"initialMarking": (*reader).setTAPAALAmount, "invariant": (*reader).setInvariant,
+			"markingOffsetX": offsetAttribute, "markingOffsetY": offsetAttribute,
+		}),
+		transitionKind: tapaalNodeAttributes(map[string]attributeReader{
+			"angle": propertyAttribute(propertyOrientation, "0"), "priority": propertyAttribute(petri.PropertyPriority, "0"),
+			"infiniteServer": propertyAttribute(propertyInfiniteServer, "false"),
+			"urgent":         propertyAttribute("urgent", "false"), "player": propertyAttribute("player", "0"),
+		}),
+		arcKind: {
+			"weight": (*reader).setTAPAALAmount, "inscription": (*reader).setTAPAALInscription,
+			"transition":  func(_ *reader, o *object, id string) { o.via = id },
+			"transportID": propertyAttribute("transport", ""),
+			"nameOffsetX": offsetAttribute, "nameOffsetY": offsetAttribute,
+		},
+		netKind: {"active": propertyAttribute("active", "true"), "name": func(_ *reader, o *object, name string) { o.name = name }},
+	},
+	arcTypes: map[string]arcRole{"timed": {}, "transport": {}, "tapninhibitor": {kind: petri.Inhibitor}},
+}
+
+func tapaalNodeAttributes(readers map[string]attributeReader) map[string]attributeReader {
+	readers["name"] = (*reader).setTAPAALName
+	readers["displayName"] = ignoreAttribute
+	readers["nameOffsetX"], readers["nameOffsetY"] = offsetAttribute, offsetAttribute
+	readers["positionX"] = positionAttribute(func(p *petri.Point) *float64 { return &p.X })
+	readers["positionY"] = positionAttribute(func(p *petri.Point) *float64 { return &p.Y })
+	return readers
+}
+
+func offsetAttribute(r *reader, _ *object, value string) {
+	if !sameValue(value, "0") {
+		r.noteStyling()
+	}
+}
+
+func positionAttribute(axis func(*petri.Point) *float64) attributeReader {
+	return func(r *reader, o *object, value string) {
+		x, ok := coordinate(value)
+		if !ok {
+			r.net.omitted.add(badPosition, "", o.line)
+			return
+		}
+		if o.position == nil {
+			o.position = new(petri.Point)
+		}
+		*axis(o.position) = x
+	}
+}
+
+func (r *reader) readConstant(_ *object, e *xmlquery.Node) {
+	r.count(e.LineNumber)
+	if r.tapaal.constants == nil {
+		r.tapaal.constants = map[string]string{}
+	}
+	r.tapaal.constants[attribute(e, "name")] = attribute(e, "value")
+}
+
+// constant returns the value of a named constant, and any other text as it is.
+func (r *reader) constant(text string) string {
+	text = strings.TrimSpace(text)
+	return cmp.Or(r.tapaal.constants[text], text)
+}
+
+// readShared needs the name only, since each component repeats the rest.
+func (r *reader) readShared(_ *object, e *xmlquery.Node) {
+	r.count(e.LineNumber)
+	if r.tapaal.shared == nil {
+		r.tapaal.shared = map[string]bool{}
+	}
+	r.tapaal.shared[attribute(e, "name")] = true
+}
+
+func (r *reader) setTAPAALName(o *object, name string) {
+	o.name, o.id = strings.TrimSpace(name), cmp.Or(o.id, name)
+	if r.tapaal.shared[name] {
+		r.caution("each component is read as a net of its own, though it shares nodes with others", name)
+	}
+}
+
+func (r *reader) setTAPAALAmount(o *object, value string) {
+	if o.kind == placeKind {
+		r.net.signs |= tapaal
+	}
+	if value != "" {
+		o.amount, o.hasAmount = r.number(o, o.line, o.amountName(), r.constant(value)), true
+	}
+}
+
+func (r *reader) setInvariant(o *object, invariant string) {
+	bound := strings.TrimLeft(invariant, "<= ")
+	if relation := strings.TrimSpace(strings.TrimSuffix(invariant, bound)); bound != "inf" && bound != "" {
+		r.addProperty(o, "invariant", relation+" "+r.constant(bound))
+	}
+}
+
+// setTAPAALInscription reads a weight, or an interval such as "[1,inf)". After
+// a colon comes the number that pairs two transport arcs.
+func (r *reader) setTAPAALInscription(o *object, inscription string) {
+	text, pair, paired := strings.Cut(strings.TrimSpace(inscription), ":")
+	if paired {
+		r.addProperty(o, "transport", pair)
+	}
+	low, high, isInterval := strings.Cut(text, ",")
+	switch {
+	case isInterval && low != "" && high != "":
+		r.setInterval(o, o.line, petri.Interval{
+			Low: r.constant(low[1:]), High: r.constant(high[:len(high)-1]),
+			LowOpen: low[0] != '[', HighOpen: high[len(high)-1] != ']',
+		})
+	case !o.hasAmount: // the attribute weight has the last word
+		r.setTAPAALAmount(o, text)
+	}
+}
+
+// engineArc reads the arcs of TAPAAL's engines, whose element gives their type.
+// A transport arc runs from a place through a transition to a place.
+func engineArc(k petri.ArcKind) labelReader {
+	return func(r *reader, _ *object, e *xmlquery.Node) {
+		o := r.readObject(arcKind, e)
+		o.role.kind = k
+		if e.Data == "transportArc" {
+			r.addProperty(o, "transport", o.source+" to "+o.target)
+			first := *o
+			first.target, o.source = o.via, o.via
+			r.addArc(&first)
+		}
+		r.addArc(o)
+	}
+}
+
+// readTAPAALDots reads the high-level labels that TAPAAL writes in plain nets
+// too, where the only colour is dot.
+func (r *reader) readTAPAALDots(o *object, e *xmlquery.Node) bool {
+	text := child(e, "text")
+	if r.net.signs&tapaal == 0 || text == nil {
+		return false
+	}
+	term := strings.Trim(ownText(text), "()")
+	if e.Data == "type" {
+		return term == "dot"
+	}
+	count, colour, _ := strings.Cut(term, "'")
+	if colour != "dot" && colour != "dot.all" || !isDecimal(count) {
+		return false
+	}
+	// In a plain net the label may stay at one dot whatever the attribute says.
+	if count != "1" || !o.hasAmount {
+		r.setTAPAALAmount(o, count)
+	}
+	return true
+}

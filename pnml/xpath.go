@@ -1,0 +1,87 @@
+package pnml
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/antchfx/xmlquery"
+	"github.com/antchfx/xpath"
+
+	"github.com/pnsync/pnsync/pnml/petri"
+)
+
+// eventsQuery is ReadOptions.EventsXPath, compiled.
+type eventsQuery struct{ expression *xpath.Expr }
+
+func compileEvents(source string) (*eventsQuery, error) {
+	if source == "" {
+		return nil, nil
+	}
+	expression, err := xpath.Compile(source)
+	if err != nil {
+		return nil, petri.Errorf(petri.CodeUsage, 0, "the XPath expression %q is not valid: %w", source, err)
+	}
+	return &eventsQuery{expression}, nil
+}
+
+// queryEvent returns the event that the user's expression gives an unread
+// transition, or "". Names match with the file's prefixes, or else with none.
+func (r *reader) queryEvent(transition *xmlquery.Node) (event string) {
+	if r.events == nil {
+		return ""
+	}
+	r.scan.Preview(transition, func() {
+		var err error
+		if event, err = r.events.evaluate(transition); event == "" && err == nil && dropPrefixes(transition) {
+			event, err = r.events.evaluate(transition)
+		}
+		if err != nil {
+			r.fail(petri.CodeUsage, transition.LineNumber, "the XPath expression %q fails at transition %.120q: %w", r.events.expression, attribute(transition, "id"), err)
+		}
+	})
+	if event == "" {
+		r.caution("the XPath expression gives no event, so these transitions keep their own", attribute(transition, "id"))
+	}
+	return event
+}
+
+func (q *eventsQuery) evaluate(transition *xmlquery.Node) (event string, err error) {
+	// The library reports a wrong argument to a function by panicking.
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("%v", cause)
+		}
+	}()
+	switch result := q.expression.Evaluate(xmlquery.CreateXPathNavigator(transition)).(type) {
+	case string:
+		event = result
+	case bool:
+		event = strconv.FormatBool(result)
+	case float64:
+		if !math.IsNaN(result) {
+			event = strconv.FormatFloat(result, 'f', -1, 64)
+		}
+	case *xpath.NodeIterator:
+		if result.MoveNext() {
+			event = result.Current().Value()
+		}
+	}
+	return strings.TrimSpace(event), nil
+}
+
+// dropPrefixes reports whether there were any. It leaves the attributes of the
+// transition itself, which are yet to be read.
+func dropPrefixes(e *xmlquery.Node) (dropped bool) {
+	dropped, e.Prefix = e.Prefix != "", ""
+	for c := range elements(e) {
+		for i := range c.Attr {
+			if name := &c.Attr[i].Name; name.Space != "" && name.Space != "xmlns" {
+				name.Space, dropped = "", true
+			}
+		}
+		dropped = dropPrefixes(c) || dropped
+	}
+	return dropped
+}
