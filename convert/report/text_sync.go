@@ -54,7 +54,7 @@ func (v *textView) found(s *analysis.Synchronization) {
 	if s.Shortest {
 		v.row("Method", "%s; no sequence is shorter", s.Method)
 	} else {
-		v.row("Method", "%s; a shorter sequence may exist, but none of fewer than %s", s.Method, phrase.Count(s.LowerBound, "event"))
+		v.row("Method", "%s; the shortest sequence has at least %s", s.Method, phrase.Count(s.LowerBound, "event"))
 	}
 	v.obstacle("Note", s.Obstacle)
 }

@@ -1,0 +1,138 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pnsync/pnsync/analysis"
+	"github.com/pnsync/pnsync/cmd/pnsync/internal/batch"
+	"github.com/pnsync/pnsync/convert"
+	"github.com/pnsync/pnsync/convert/diagram"
+	"github.com/pnsync/pnsync/pnml/petri"
+)
+
+const (
+	defaultFormat = "pnml"
+	// pictureFormat is written by the diagram package.
+	pictureFormat = "dot"
+)
+
+// conversion is the JSON of convert. Output is nil where nothing was written.
+type conversion struct {
+	Output *string        `json:"output"`
+	Losses []convert.Loss `json:"losses"`
+}
+
+func (s *session) convertCommand() *cli.Command {
+	var in inputFlags
+	var out netOutputFlags
+	var strict bool
+	return &cli.Command{
+		Name:      "convert",
+		Usage:     "write nets in another format, and list what it cannot hold",
+		ArgsUsage: "PATH... [--to FORMAT] [-o FILE|DIR] [--strict]",
+		Description: describe("Writes each net in another format. Whatever that format cannot hold is listed\nby feature and node. No input is ever overwritten.",
+			"pnsync convert lift.pnml --to net",
+			"pnsync convert lift.net -o lift.pnml --strict",
+			"pnsync convert pipe-models --to net -o tina-models"),
+		Flags: slices.Concat(out.flags("write to `PATH`: a file, or a folder that mirrors the inputs"), in.flags(),
+			[]cli.Flag{switchFlag("strict", "write nothing for a net that would lose anything, and exit 1", &strict)}),
+		Action: func(c *cli.Context) error {
+			format, err := out.format()
+			if err != nil {
+				return err
+			}
+			options, err := in.batchOptions(c.Args().Slice())
+			if err != nil {
+				return err
+			}
+			options.Output = &batch.Output{Path: out.path, Extension: format.Extensions[0], Concatenates: format.Name == pictureFormat}
+			return s.runBatch(options, func(job *batch.Job) (batch.Status, error) { return convertNet(job, format, strict) })
+		},
+	}
+}
+
+func convertNet(job *batch.Job, format convert.Format, strict bool) (batch.Status, error) {
+	var losses []convert.Loss
+	var warnings []string
+	write := func(w io.Writer) error {
+		return job.Limited(func(ctx context.Context, _ analysis.Limits) (_ *analysis.Obstacle, err error) {
+			losses, warnings, err = writeNet(ctx, w, job.Net, format.Name)
+			return nil, err
+		})
+	}
+	// Losses are known only after writing, and a pipe cannot take back what it was given.
+	if strict {
+		if err := write(io.Discard); err != nil {
+			return batch.Failed, err
+		}
+	}
+	refused := len(losses) > 0
+	var result conversion
+	if !refused {
+		if err := job.Write(format.Extensions[0], write); err != nil {
+			return batch.Failed, err
+		}
+		result.Output = new(job.Path(format.Extensions[0]))
+	}
+	job.Warn(warnings...)
+	for _, loss := range losses {
+		job.Warn(loss.String())
+	}
+	result.Losses = append([]convert.Loss{}, losses...)
+	if refused {
+		job.Warn("not written, since --strict allows no loss")
+		return batch.No, batch.Print(job, result, nil)
+	}
+	return batch.Done, batch.Print(job, result, nil)
+}
+
+func writeNet(ctx context.Context, w io.Writer, net *petri.Net, format string) (losses []convert.Loss, warnings []string, err error) {
+	if format == pictureFormat {
+		warnings, err = diagram.Draw(ctx, w, net, diagram.Options{Format: diagram.DOT})
+		return nil, warnings, err
+	}
+	losses, err = convert.Write(ctx, w, net, format)
+	return losses, nil, err
+}
+
+// netOutputFlags say where nets are written, and as what.
+type netOutputFlags struct{ path, to string }
+
+func (f *netOutputFlags) flags(outputUsage string) []cli.Flag {
+	return []cli.Flag{
+		choiceFlag("to", "write `FORMAT` (default: by the extension of -o, else pnml)", &f.to, formatNames(func(f convert.Format) bool { return f.Writable })),
+		outputFlag(outputUsage+" (default: standard output)", &f.path),
+	}
+}
+
+func (f *netOutputFlags) format() (convert.Format, error) {
+	extension := strings.ToLower(filepath.Ext(f.path))
+	if f.to != "" || batch.IsFolder(f.path) {
+		return convert.Lookup(cmp.Or(f.to, defaultFormat))
+	}
+	// A format's own extension goes before one that it merely accepts.
+	for _, matches := range []func([]string) bool{
+		func(known []string) bool { return known[0] == extension },
+		func(known []string) bool { return slices.Contains(known, extension) },
+	} {
+		for _, format := range convert.Formats() {
+			if format.Writable && matches(format.Extensions) {
+				return format, nil
+			}
+		}
+	}
+	switch extension {
+	case ".svg", ".png", ".mmd", ".pdf":
+		return convert.Format{}, usageError("%s would be a picture; pnsync draw makes those", f.path)
+	case ".gz", ".kiss", ".kiss2":
+		return convert.Format{}, usageError("pnsync reads %s files, but does not write them", extension)
+	}
+	return convert.Lookup(defaultFormat)
+}

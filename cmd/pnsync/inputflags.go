@@ -1,0 +1,81 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pnsync/pnsync/cmd/pnsync/internal/batch"
+	"github.com/pnsync/pnsync/cmd/pnsync/internal/events"
+	"github.com/pnsync/pnsync/cmd/pnsync/internal/terminal"
+	"github.com/pnsync/pnsync/convert"
+	"github.com/pnsync/pnsync/internal/text"
+)
+
+// inputFlags are those of every command that reads nets.
+type inputFlags struct {
+	options    batch.Options
+	eventsFile string
+}
+
+func (f *inputFlags) flags() []cli.Flag {
+	o := &f.options
+	return slices.Concat(
+		[]cli.Flag{switchFlag("json", "print one JSON object for each net, one a line", &o.JSON)},
+		category("Input",
+			choiceFlag("from", "read as `FORMAT`, without detection", &o.Format, formatNames(func(f convert.Format) bool { return f.Readable })),
+			textFlag("net", "only the net with this `ID`, of a file that holds several", &o.Net),
+			choiceFlag("events", "take each transition's event from `SOURCE`", &o.Events.Source, events.Sources()),
+			textFlag("events-file", "take events from a `CSV` file with rows of transition (id or name) and event", &f.eventsFile),
+			textFlag("events-regex", "take events from the first group that `RE` matches in a transition's name", &o.Events.Regex),
+			textFlag("events-xpath", "take events from `EXPR`, evaluated at each <transition> of PNML", &o.Events.XPath),
+		),
+		category("Limits",
+			numberFlag("jobs", "use `N` cores (default: all)", &o.Limits.Jobs, 1),
+			durationFlag("timeout", "give each net the time `D`, such as 30s or 5m", &o.Timeout),
+			numberFlag("max-markings", "list at most `N` markings", &o.Limits.MaxMarkings, 1),
+			sizeFlag("max-memory", "stay within `SIZE`, such as 512M or 2GiB (default: from the machine)", &o.Limits.MaxMemory),
+		),
+	)
+}
+
+// batchOptions returns the options for reading the paths, with the events file loaded.
+func (f *inputFlags) batchOptions(paths []string) (batch.Options, error) {
+	options := f.options
+	options.Paths = paths
+	if f.eventsFile == "" {
+		return options, nil
+	}
+	options.Protected = append(options.Protected, f.eventsFile)
+	data, err := loadText(f.eventsFile)
+	if err == nil {
+		options.Events.Table, err = events.ParseTable(f.eventsFile, data)
+	}
+	if err != nil {
+		return options, fmt.Errorf("--events-file %s: %w", f.eventsFile, err)
+	}
+	return options, nil
+}
+
+// loadText reads a file that a flag names, in any encoding.
+func loadText(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, terminal.Cause(err)
+	}
+	defer func() { _ = file.Close() }()
+	return decodeText(file)
+}
+
+func decodeText(r io.Reader) ([]byte, error) {
+	source, err := text.Load(r)
+	if batch.IsNotANet(err) {
+		return nil, usageError("this is binary data; save it as plain text or CSV")
+	} else if err != nil {
+		return nil, terminal.Cause(err)
+	}
+	return source.Data, nil
+}

@@ -1,0 +1,152 @@
+// Package claim reads what verify is given: a bare sequence, or the text or
+// JSON that sync prints, for one net or for many.
+package claim
+
+import (
+	"encoding/json"
+	"errors"
+	"io"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/pnsync/pnsync/analysis"
+	"github.com/pnsync/pnsync/cmd/pnsync/internal/events"
+	"github.com/pnsync/pnsync/convert/report"
+	"github.com/pnsync/pnsync/pnml/petri"
+)
+
+// Question is all that sync was asked, as its JSON records it.
+type Question struct {
+	analysis.Question
+	// From is the format that the file was forced to be read as.
+	From   string        `json:"from,omitempty"`
+	Events events.Choice `json:"events"`
+}
+
+// Claim says that a sequence synchronizes a net.
+type Claim struct {
+	// File and Net are empty where the claim does not say.
+	File, Net string
+	// Sequence is nil where sync found none, and Status says what it found instead.
+	Sequence analysis.Sequence
+	Status   string
+
+	// Only JSON records the question, and where the sequence ends.
+	Question Question
+	Target   analysis.Marking
+	Places   []string
+}
+
+var (
+	answerRow   = regexp.MustCompile(`(?m)^[ \t]*Answer: +(found|impossible|unknown)\b`)
+	sequenceRow = regexp.MustCompile(`^[ \t]*Sequence: +(.*)`)
+	netHeading  = regexp.MustCompile(`^(.*), net (".*")$`)
+	commentLine = regexp.MustCompile(`(?m)^[ \t]*#.*$`)
+)
+
+// Parse reads claims in any of their three forms.
+func Parse(text string) ([]Claim, error) {
+	switch trimmed := strings.TrimSpace(text); {
+	case strings.HasPrefix(trimmed, "{"):
+		return parseJSON(trimmed)
+	case answerRow.MatchString(text):
+		return parseText(text)
+	case trimmed == "":
+		return nil, petri.Errorf(petri.CodeUsage, 0, "there is no sequence to verify; the empty one is written ()")
+	case sequenceRow.MatchString(trimmed):
+		text = strings.TrimPrefix(trimmed, "Sequence:")
+	}
+	sequence, err := analysis.ParseSequence(commentLine.ReplaceAllString(text, ""))
+	return []Claim{{Sequence: sequence}}, err
+}
+
+func parseText(text string) ([]Claim, error) {
+	var claims []Claim
+	heading := ""
+	for line := range strings.SplitSeq(text, "\n") {
+		if answer := answerRow.FindStringSubmatch(line); answer != nil {
+			claim := Claim{File: heading, Status: answer[1]}
+			if parts := netHeading.FindStringSubmatch(heading); parts != nil {
+				if id, err := strconv.Unquote(parts[2]); err == nil {
+					claim.File, claim.Net = parts[1], id
+				}
+			}
+			claims = append(claims, claim)
+		} else if row := sequenceRow.FindStringSubmatch(line); row != nil && len(claims) > 0 {
+			sequence, err := analysis.ParseSequence(row[1])
+			if err != nil {
+				return nil, err
+			}
+			claims[len(claims)-1].Sequence = sequence
+		}
+		heading = strings.TrimSpace(line)
+	}
+	return claims, nil
+}
+
+// record is the part of sync's JSON that matters here.
+type record struct {
+	SchemaVersion int               `json:"schema_version"`
+	File          string            `json:"file"`
+	Net           string            `json:"net"`
+	Status        string            `json:"status"`
+	Question      Question          `json:"question"`
+	Target        analysis.Marking  `json:"target"`
+	Places        []string          `json:"places"`
+	Sequence      []string          `json:"sequence"`
+	Blocks        analysis.Sequence `json:"blocks"`
+	// Sync holds the answer in the JSON that report writes.
+	Sync *record `json:"sync"`
+}
+
+func parseJSON(text string) ([]Claim, error) {
+	var claims []Claim
+	for decoder := json.NewDecoder(strings.NewReader(text)); ; {
+		var r record
+		if err := decoder.Decode(&r); errors.Is(err, io.EOF) {
+			return claims, nil
+		} else if err != nil {
+			return nil, petri.Errorf(petri.CodeSyntax, 0, "the sequence is not the JSON that sync prints: %w", err)
+		}
+		if r.SchemaVersion > report.SchemaVersion {
+			return nil, petri.Errorf(petri.CodeUnsupported, 0, "the JSON has schema_version %d, which needs a newer pnsync", r.SchemaVersion)
+		}
+		if r.Sync != nil {
+			r.Sync.File, r.Sync.Net = r.File, r.Net
+			r = *r.Sync
+		}
+		sequence, err := r.sequence()
+		if err != nil {
+			return nil, err
+		}
+		claims = append(claims, Claim{File: r.File, Net: r.Net, Sequence: sequence, Status: r.Status, Question: r.Question, Target: r.Target, Places: r.Places})
+	}
+}
+
+// sequence refuses two forms that differ: whichever was checked, the user might send the other.
+func (r *record) sequence() (analysis.Sequence, error) {
+	if r.Blocks == nil && r.Sequence != nil {
+		return analysis.Sequence{{Events: r.Sequence, Repeat: 1}}, nil
+	}
+	if slices.ContainsFunc(r.Blocks, func(b analysis.Block) bool { return b.Repeat < 1 }) {
+		return nil, petri.Errorf(petri.CodeInvalid, 0, `each of the "blocks" needs a "repeat" of 1 or more`)
+	}
+	if r.Sequence != nil && !spells(r.Blocks, r.Sequence) {
+		return nil, petri.Errorf(petri.CodeInvalid, 0, `"sequence" and "blocks" differ in the JSON; remove the one that is out of date`)
+	}
+	return r.Blocks, nil
+}
+
+func spells(blocks analysis.Sequence, rest []string) bool {
+	for _, block := range blocks {
+		for pass := int64(0); pass < block.Repeat && len(block.Events) > 0; pass++ {
+			if len(rest) < len(block.Events) || !slices.Equal(rest[:len(block.Events)], block.Events) {
+				return false
+			}
+			rest = rest[len(block.Events):]
+		}
+	}
+	return len(rest) == 0
+}

@@ -1,0 +1,79 @@
+package output
+
+import (
+	"cmp"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/unicode/norm"
+)
+
+// maxIDBytes leaves room for the file's own name within the usual 255 bytes.
+const maxIDBytes = 64
+
+var (
+	// An extension starts with a letter: "v1.2" has none.
+	extension = regexp.MustCompile(`(?i)(\.[a-z][a-z0-9]{0,7})?(\.gz)?$`)
+	dashes    = regexp.MustCompile(`-{2,}`)
+)
+
+// Names hands out stems: paths within the output folder, without an extension.
+// No two are the same, even to a file system that ignores case and accents'
+// encoding. The zero value is ready to use.
+type Names struct {
+	taken map[string]bool
+}
+
+// Reserve keeps a stem from being handed out, and reports whether it was free.
+func (n *Names) Reserve(stem string) bool {
+	if n.taken == nil {
+		n.taken = make(map[string]bool)
+	}
+	key := norm.NFC.String(cases.Fold().String(stem))
+	free := !n.taken[key]
+	n.taken[key] = true
+	return free
+}
+
+// Claim returns the stem for an input, given by its path within its tree. For
+// one of several nets in that input, net is its id; else it is empty. Where the
+// plain stem is taken, the input's extension, and then a number, tell it apart.
+func (n *Names) Claim(input, net string) string {
+	folder, name := filepath.Split(input)
+	suffix := extension.FindString(name)
+	if suffix == name {
+		suffix = ""
+	}
+	stem := folder + strings.TrimSuffix(name, suffix)
+	if net != "" {
+		stem += "-" + safeID(net)
+	}
+	if n.Reserve(stem) {
+		return stem
+	}
+	if net == "" {
+		stem += strings.ReplaceAll(suffix, ".", "-")
+	}
+	numbered := stem
+	for number := 2; !n.Reserve(numbered); number++ {
+		numbered = stem + "-" + strconv.Itoa(number)
+	}
+	return numbered
+}
+
+// safeID keeps only what is harmless in a file name on every system.
+func safeID(id string) string {
+	id = strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' {
+			return r
+		}
+		return '-'
+	}, id)
+	id = dashes.ReplaceAllString(id, "-")
+	id = strings.ToValidUTF8(id[:min(len(id), maxIDBytes)], "")
+	return cmp.Or(strings.Trim(id, "-"), "net")
+}

@@ -1,0 +1,104 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pnsync/pnsync/analysis"
+	"github.com/pnsync/pnsync/pnml/petri"
+)
+
+// startComponents is the value of --start that names no file.
+const startComponents = "components"
+
+// machineFormats describe one machine in an unknown state, not a marked net.
+var machineFormats = []string{"dot", "kiss2", "table"}
+
+// questionFlags say what is to be synchronized.
+type questionFlags struct {
+	question analysis.Question
+	start    string
+}
+
+func (f *questionFlags) flags() []cli.Flag {
+	q := &f.question
+	return category("Question",
+		numberFlag("tokens", "start from every placement of `K` tokens in a state machine (default for dot, kiss2 and table: 1)", &q.Tokens, 1),
+		textFlag("start", "start from the markings in `FILE`, one a line; or \"components\": each component's tokens lie anywhere in it", &f.start),
+		textFlag("target", "end in marking `M`: p4 (all tokens there), p1=1,p3=2 (the rest empty) or initial (default: any)", &q.Target),
+		listFlag("places", "only the places `P,Q` must end known", &q.Places),
+		listFlag("avoid", "never send `EVENT`; may be repeated", &q.Avoid),
+	)
+}
+
+// load reads the file of starting markings. Call it once, before forNet.
+func (f *questionFlags) load() error {
+	switch {
+	case f.start == "":
+		return nil
+	case f.question.Tokens > 0:
+		return usageError("--tokens and --start both say where the net may be; give one of them")
+	case f.start == startComponents:
+		f.question.Components = true
+		return nil
+	}
+	data, err := loadText(f.start)
+	if err != nil {
+		return fmt.Errorf("--start %s: %w%s", f.start, err, hintOr(f.start, []string{startComponents}, ""))
+	}
+	for line := range strings.Lines(string(data)) {
+		if line = strings.TrimSpace(line); line != "" && line[0] != '#' {
+			f.question.Start = append(f.question.Start, line)
+		}
+	}
+	if len(f.question.Start) == 0 {
+		return usageError("--start %s: the file holds no marking, such as p1=1,p3=2", f.start)
+	}
+	return nil
+}
+
+// forNet returns the question as it applies to one net.
+func (f *questionFlags) forNet(net *petri.Net) analysis.Question {
+	return f.over(analysis.Question{}, net)
+}
+
+// over returns a recorded question, changed by the flags that were given.
+func (f *questionFlags) over(q analysis.Question, net *petri.Net) analysis.Question {
+	given := f.question
+	if saysStart(given) {
+		q.Tokens, q.Start, q.Components = given.Tokens, given.Start, given.Components
+	}
+	if !saysStart(q) && slices.Contains(machineFormats, net.Format) {
+		q.Tokens = 1
+	}
+	if given.Target != "" {
+		q.Target = given.Target
+	}
+	if given.Places != nil {
+		q.Places = splitLists(given.Places, func(name string) bool { return len(net.FindPlaces(name)) > 0 })
+	}
+	if given.Avoid != nil {
+		q.Avoid = splitLists(given.Avoid, func(name string) bool { _, known := net.FindEvent(name); return known })
+	}
+	return q
+}
+
+func saysStart(q analysis.Question) bool { return q.Tokens > 0 || q.Components || len(q.Start) > 0 }
+
+// splitLists splits each value at its commas, unless it is a name as it stands.
+func splitLists(values []string, isName func(string) bool) []string {
+	var names []string
+	for _, value := range values {
+		if isName(value) {
+			names = append(names, value)
+			continue
+		}
+		for name := range strings.SplitSeq(value, ",") {
+			names = append(names, strings.TrimSpace(name))
+		}
+	}
+	return names
+}
