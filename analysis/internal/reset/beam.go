@@ -17,6 +17,10 @@ const (
 	maxBeamStates = 1 << 15
 	// minBeamWidth is the narrowest beam that beats merging pairs greedily.
 	minBeamWidth = 8
+	// childrenPerState sets how many sets a level tries. On random automata, three
+	// times as many hardly ever save a letter.
+	childrenPerState = 8
+	minChildren      = 2048
 	// pilotShare is the part of the work that goes into learning how long a word is.
 	pilotShare = 16
 )
@@ -40,7 +44,7 @@ func Beam(ctx context.Context, p automaton.Problem, known automaton.Outcome, b a
 	}
 	s := &beam{meter: m, problem: p, machine: newMachine(p.Automaton), start: setOf(p.States(), start), goals: goals}
 	s.weights = newWeights(s.machine, start)
-	children := max(tune[4]*p.States(), 2048) * int(m.limit/beamWork)
+	children := max(childrenPerState*p.States(), minChildren) * int(m.limit/beamWork)
 	width := max(children/max(len(s.machine.actions), 1), 4*minBeamWidth)
 	known = s.improve(known, width/pilotShare, m.left()/pilotShare)
 	return s.improve(known, width, m.left())
@@ -62,7 +66,7 @@ func (s *beam) improve(known automaton.Outcome, width int, work int64) automaton
 		return known
 	}
 	// With no word to go by, allow a length that is ample for most automata.
-	levels := min(lengthToBeat(known)-1, max(2*known.LowerBound, 8*int(math.Sqrt(float64(s.machine.states)))))
+	levels := max(2*known.LowerBound, 8*int(math.Sqrt(float64(s.machine.states))))
 	if known.Status == automaton.Found {
 		levels = len(known.Word) - 1
 	}

@@ -7,9 +7,8 @@ const (
 	discard = -1
 	// slabsPerTask keeps the tasks of a step short, yet worth handing out.
 	slabsPerTask = 16
-	// broodBytesPerSet is a brood's bookkeeping for a set, and that of sorting
-	// and comparing it afterwards.
-	broodBytesPerSet = 48
+	// broodBytesPerSet covers a set's rank, place in the order, hash and trail node.
+	broodBytesPerSet = 40
 )
 
 // A ranking gives each set a rank below its limit, the lower the better, or discard.

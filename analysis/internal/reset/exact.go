@@ -10,15 +10,22 @@ import (
 
 const (
 	// exactWork ends a hopeless search within about a minute on one core.
-	exactWork = 40_000_000_000
+	exactWork = 25_000_000_000
 	// polishWork is too little for a user to notice.
-	polishWork = 20_000_000
+	polishWork = 15_000_000
 	// smallLevel is the size up to which a level is tested and pruned as a matter
 	// of course.
 	smallLevel = 512
 	// meetGrowth is how much the number of pairs of sets grows between two tests,
 	// so that all earlier tests together cost a fraction of the last.
 	meetGrowth = 64
+	// The next three measure the letters still to add by the words that they make.
+	// Below lastTestWords, a test before the last is not worth its cost; below
+	// leapWords, neither is storing levels; and below unprunedWords, nor is
+	// pruning the levels that have to be stored.
+	lastTestWords = 4096
+	leapWords     = 512
+	unprunedWords = 16
 	// maxSlots keeps the numbers of sets and of trail nodes within 32 bits.
 	maxSlots = math.MaxInt32
 )
@@ -106,13 +113,15 @@ func (s *search) run() {
 		switch {
 		case refuted && s.exhausted():
 			s.conclude()
+		case s.leapDue():
+			s.test(s.stepsLeft())
 		case !refuted && s.testDue():
-			s.test()
+			s.test(0)
 		case s.grow(refuted):
 		case refuted:
 			return
 		default:
-			s.test()
+			s.test(0)
 		}
 	}
 }
@@ -131,23 +140,60 @@ func (s *search) testDue() bool {
 	if s.stepsLeft() == 0 || s.exhausted() || s.pairs() <= smallLevel*smallLevel {
 		return true
 	}
-	return s.pairs()/meetGrowth >= s.testedPairs && s.stepsLeft() > tune[0]
+	return s.pairs()/meetGrowth >= s.testedPairs && !s.nearEnd(lastTestWords)
 }
 
-// test either raises the lower bound above the depth, or finds a better word and
-// retreats to one letter less.
-func (s *search) test() {
-	partners, ok := findInclusions(s.meter, anyInclusion, &s.front.top().sets, &s.back.top().sets)
+// nearEnd reports whether the letters still to add make at most so many words.
+func (s *search) nearEnd(words int) bool {
+	for range s.stepsLeft() {
+		if words /= max(len(s.machine.actions), 2); words == 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// leapDue reports whether to add all remaining letters at once. That proves
+// nothing unless it finishes, so it needs plenty of work in hand.
+func (s *search) leapDue() bool {
+	if !s.nearEnd(leapWords) || s.mustCarry(s.front.top()) || s.mustCarry(s.back.top()) || s.left()/8 < s.spent.Load() {
+		return false
+	}
+	front, back := s.leaps(s.stepsLeft())
+	return s.fits(front.count()+back.count(), 8*s.machine.words()+joinBytesPerSet)
+}
+
+// leaps shares out letters so that the sides end up about equally large.
+func (s *search) leaps(letters int) (front, back *leap) {
+	front, back = newLeap(s.machine, s.front), newLeap(s.machine, s.back)
+	for range letters {
+		if 2*front.count() <= 3*back.count() {
+			front.lengthen()
+		} else {
+			back.lengthen()
+		}
+	}
+	return front, back
+}
+
+// test looks for a word of so many letters beyond the depth. It either raises the
+// lower bound above that, or finds one and retreats to where a better one would be.
+func (s *search) test(letters int) {
+	front, back := s.leaps(letters)
+	if !front.take(s.meter) || !back.take(s.meter) {
+		return
+	}
+	partners, ok := findInclusions(s.meter, anyInclusion, &front.sets, &back.sets)
 	if !ok {
 		return
 	}
 	s.testedPairs = s.pairs()
 	id := slices.IndexFunc(partners, func(partner uint32) bool { return partner != 0 })
 	if id < 0 {
-		s.best.LowerBound = s.depth() + 1
+		s.best.LowerBound = s.depth() + letters + 1
 		return
 	}
-	s.best = found(append(s.front.word(uint32(id)), s.back.word(partners[id]-1)...), s.best.LowerBound)
+	s.best = found(append(front.word(id), back.word(int(partners[id]-1))...), s.best.LowerBound)
 	for !settled(s.best) && s.stepsLeft() < 0 {
 		if len(s.back.levels) == 1 || len(s.front.levels) > 1 && s.front.top().sets.count > s.back.top().sets.count {
 			s.front.retreat()
@@ -165,11 +211,12 @@ func (s *search) grow(refuted bool) bool {
 		s.narrow()
 	}
 	side := s.back
-	if s.front.top().fresh*tune[1] <= s.back.top().fresh*10 {
+	// Backward levels gain more from pruning, so they get more of the steps.
+	if 2*s.front.top().fresh <= s.back.top().fresh {
 		side = s.front
 	}
 	st := side.nextStep(s.machine, s.mustCarry(side.top()))
-	if !s.fits(st.slots() + len(side.trail)/maxSlots*maxSlots) {
+	if !s.fits(st.slots(), 16*s.machine.words()+broodBytesPerSet+joinBytesPerSet) {
 		s.best.OutOfMemory = true
 		return false
 	}
@@ -177,11 +224,7 @@ func (s *search) grow(refuted bool) bool {
 	if int64(st.work()) > s.left() || !refuted && s.left() < 2*s.spent.Load() {
 		return false
 	}
-	far := tune[2]
-	if side == s.back {
-		far = tune[3]
-	}
-	return side.advance(s.meter, &s.brood, st, st.slots() <= smallLevel || s.stepsLeft() > far)
+	return side.advance(s.meter, &s.brood, st, st.slots() <= smallLevel || !s.nearEnd(max(unprunedWords, len(s.machine.actions))))
 }
 
 // mustCarry reports whether a level has to stand for shorter words too. It need
@@ -196,10 +239,10 @@ func (s *search) mustCarry(l *level) bool {
 		l.sets.count <= smallLevel || stale*len(s.machine.actions) >= l.sets.count
 }
 
-func (s *search) fits(slots int) bool {
-	setBytes := 8 * int64(s.machine.words())
-	needed := int64(slots)*(2*setBytes+broodBytesPerSet) + scratchSets*setBytes
-	return slots < maxSlots && s.front.bytes()+s.back.bytes()+needed <= s.maxBytes
+// fits reports whether there is room for so many more sets.
+func (s *search) fits(sets, bytesPerSet int) bool {
+	held := s.front.bytes() + s.back.bytes() + scratchSets*8*int64(s.machine.words())
+	return sets+len(s.front.trail)+len(s.back.trail) < maxSlots && held+int64(sets)*int64(bytesPerSet) <= s.maxBytes
 }
 
 // narrow drops the states that no forward set can reach any more. Sets get
@@ -235,5 +278,3 @@ func (s *search) narrow() {
 	}
 	s.original = s.original[:len(live)]
 }
-
-var tune = [10]int{3, 10, 6, 4, 4, 4, 8}

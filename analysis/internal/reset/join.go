@@ -17,11 +17,10 @@ const (
 )
 
 const (
-	// sampleSlabs sets how many sets are counted to choose a state to split on.
-	sampleSlabs = 2
-	sampleSize  = sampleSlabs * lanes
 	// pairsPerWork is how many pairs of sets a scan compares in a unit of work.
 	pairsPerWork = 48
+	// joinBytesPerSet covers a set's partner and its number in several groups.
+	joinBytesPerSet = 20
 )
 
 // A join finds inclusions between two lists in bulk. Inner sets that have some
@@ -57,7 +56,7 @@ func findInclusions(m *meter, rule joinRule, inner, outer *list) ([]uint32, bool
 
 func (j *join) run(w *joiner, inner, outer []uint32) {
 	if w == nil {
-		w = &joiner{join: j, turner: newTurner(j.inner.words)}
+		w = newJoiner(j)
 	}
 	w.split(inner, outer, 0)
 	j.idle <- w
@@ -81,18 +80,38 @@ func (j *join) mark(inner, outer uint32) bool {
 type joiner struct {
 	*join
 	turner
-	frames      []*joinFrame
-	sample      slab
-	innerCounts []uint16
+	frames []*joinFrame
+	// sample has sampleSlabs words for each state.
+	sample      []uint64
+	outerCounts []uint16
+	buckets     []uint8
 	spill       []uint32
 	block       []uint64
 	probes      []probe
+	rare, usual bitset
+}
+
+func newJoiner(j *join) *joiner {
+	words := j.inner.words
+	return &joiner{
+		join: j, turner: newTurner(words),
+		sample: make([]uint64, lanes*words*sampleSlabs), outerCounts: make([]uint16, lanes*words),
+		block: make([]uint64, (lanes*words+1)*blockSlabs), rare: make(bitset, words), usual: make(bitset, words),
+	}
+}
+
+// A branch is the inner sets that have a state, and none of an earlier branch.
+type branch struct {
+	state int
+	inner []uint32
 }
 
 // A joinFrame is the scratch memory of one depth of splitting.
 type joinFrame struct {
-	outerCounts []uint16
-	outer       []uint32
+	branches []branch
+	// columns has, branch by branch, a bit for each outer set that has its state.
+	columns []uint64
+	outer   []uint32
 }
 
 // split joins two groups of sets, given by rising numbers. It reorders inner.
@@ -104,23 +123,37 @@ func (w *joiner) split(inner, outer []uint32, depth int) {
 		w.frames = append(w.frames, &joinFrame{})
 	}
 	frame := w.frames[depth]
-	frame.outerCounts = w.count(frame.outerCounts, w.outer, outer)
-	for {
-		state, ok := w.pivot(inner, len(outer), frame.outerCounts)
-		if !ok {
-			w.scan(inner, outer, frame.outerCounts)
+	w.countOuter(outer)
+	frame.branches, inner = w.branchOff(frame.branches[:0], inner, len(outer))
+	height := (len(outer) + blockSize - 1) / blockSize * blockSlabs
+	frame.columns = resize(frame.columns, len(frame.branches)*height)
+	// The scan turns the outer sets on their side, which the branches need too.
+	w.scan(inner, outer, func(block int) {
+		for i, b := range frame.branches {
+			copy(frame.columns[i*height+block*blockSlabs:], w.block[b.state*blockSlabs:][:blockSlabs])
+		}
+	})
+	for i, b := range frame.branches {
+		if !w.meter.spend(height) {
 			return
 		}
-		if !w.meter.spend(2*len(inner) + len(outer)) {
-			return
-		}
-		var with []uint32
-		with, inner = w.partition(inner, state)
-		frame.outer = w.outer.having(resize(frame.outer, len(outer)), outer, state)
-		if !w.handOver(with, frame.outer) {
-			w.split(with, frame.outer, depth+1)
+		frame.outer = pick(frame.outer, outer, frame.columns[i*height:][:wordsFor(len(outer))])
+		if !w.handOver(b.inner, frame.outer) {
+			w.split(b.inner, frame.outer, depth+1)
 		}
 	}
+}
+
+// pick returns, in buffer, the numbers at the chosen positions.
+func pick(buffer, ids []uint32, chosen bitset) []uint32 {
+	picked, count := resize(buffer, chosen.size()), 0
+	for i, word := range chosen {
+		for ; word != 0; word &= word - 1 {
+			picked[count] = ids[i<<6+bits.TrailingZeros64(word)]
+			count++
+		}
+	}
+	return picked
 }
 
 // handOver starts another goroutine on two groups, if one is free and they are large.
@@ -136,76 +169,4 @@ func (w *joiner) handOver(inner, outer []uint32) bool {
 	default:
 		return false
 	}
-}
-
-// count estimates for each state how many in sampleSize of some sets have it.
-func (w *joiner) count(counts []uint16, sets *list, ids []uint32) []uint16 {
-	counts, w.sample = resize(counts, lanes*w.words), resize(w.sample, lanes*w.words)
-	clear(counts)
-	slabs := sampleSlabs
-	if len(ids) <= lanes {
-		slabs = 1
-	}
-	var picked [lanes]uint32
-	for s := range slabs {
-		for lane := range picked {
-			picked[lane] = ids[(lane*slabs+s)*len(ids)/(slabs*lanes)]
-		}
-		w.load(w.sample, 1, sets, picked[:])
-		for q, row := range w.sample {
-			counts[q] += uint16(bits.OnesCount64(row) * (sampleSlabs / slabs))
-		}
-	}
-	w.meter.spend(slabs * 256 * w.words)
-	return counts
-}
-
-// pivot returns a state that many inner sets have and few outer ones, and
-// whether splitting on it is likely to save work.
-func (w *joiner) pivot(inner []uint32, outer int, outerCounts []uint16) (int, bool) {
-	overhead := 2*len(inner) + outer + 4*sampleSlabs*256*w.words
-	if len(inner)*outer/pairsPerWork < 4*overhead {
-		return 0, false
-	}
-	w.innerCounts = w.count(w.innerCounts, w.inner, inner)
-	state, best := 0, 0
-	for q, count := range w.innerCounts {
-		lacking := sampleSize - int(outerCounts[q])
-		if score := int(count) * lacking * lacking; score > best {
-			state, best = q, score
-		}
-	}
-	innerWith := len(inner) * int(w.innerCounts[state]) / sampleSize
-	outerWith := outer * int(outerCounts[state]) / sampleSize
-	saved := innerWith * (outer - outerWith) / pairsPerWork
-	// Groups that hardly shrink would pile up, one at each depth.
-	shrinks := 8*outerWith <= 7*outer
-	return state, shrinks && saved > overhead+outerWith*loadWork(w.words)
-}
-
-// loadWork is the work of putting one set into a slab.
-func loadWork(words int) int { return 2 + 3*words }
-
-// partition moves the inner sets that have a state to the front, keeping order.
-func (w *joiner) partition(ids []uint32, state int) (with, without []uint32) {
-	w.spill = resize(w.spill, len(ids))
-	column, stride, shift := w.inner.bits[state>>6:], w.words, state&63
-	spill, taken := w.spill, 0
-	for i, id := range ids {
-		ids[taken], spill[i-taken] = id, id
-		taken += int(column[int(id)*stride] >> shift & 1)
-	}
-	copy(ids[taken:], spill)
-	return ids[:taken], ids[taken:]
-}
-
-// having fills dst with those of the numbers whose sets have a state.
-func (l *list) having(dst, ids []uint32, state int) []uint32 {
-	column, stride, shift := l.bits[state>>6:], l.words, state&63
-	taken := 0
-	for _, id := range ids {
-		dst[taken] = id
-		taken += int(column[int(id)*stride] >> shift & 1)
-	}
-	return dst[:taken]
 }

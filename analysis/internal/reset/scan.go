@@ -1,6 +1,7 @@
 package reset
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 )
@@ -11,6 +12,8 @@ const (
 	blockSize  = blockSlabs * lanes
 	// probeStates is enough states to rule out nearly every block.
 	probeStates = 8
+	// doneProbe replaces the number of a probe whose set needs no more comparing.
+	doneProbe = math.MaxUint32
 )
 
 // A blockRow has a bit for each outer set of a block.
@@ -23,14 +26,14 @@ type probe struct {
 	rows [probeStates]uint32
 }
 
-// scan compares every inner set with every outer one, a block at a time. The
-// rows of a probe's states, ANDed, leave the few sets worth a closer look.
-func (w *joiner) scan(inner, outer []uint32, outerCounts []uint16) {
-	// One more row, which has every set, fills up the probes of small sets.
-	everyRow := lanes * w.words * blockSlabs
-	w.block = resize(w.block, everyRow+blockSlabs)
-	probes := w.makeProbes(inner, outerCounts, uint32(everyRow))
-	for ids := range slices.Chunk(outer, blockSize) {
+// scan compares every inner set with every outer one, a block at a time, and
+// calls loaded for each block.
+func (w *joiner) scan(inner, outer []uint32, loaded func(block int)) {
+	probes := w.makeProbes(inner)
+	for block := 0; block*blockSize < len(outer); block++ {
+		ids := outer[block*blockSize : min((block+1)*blockSize, len(outer))]
+		w.loadBlock(ids)
+		loaded(block)
 		active := probes
 		switch w.rule {
 		case insideEarlier:
@@ -39,31 +42,41 @@ func (w *joiner) scan(inner, outer []uint32, outerCounts []uint16) {
 		case containsEarlier:
 			active = probes[:probesBelow(probes, ids[len(ids)-1])]
 		}
-		if len(active) == 0 {
-			continue
+		work, anyDone := w.scanBlock(active, ids)
+		if anyDone {
+			probes = slices.DeleteFunc(probes, func(p probe) bool { return p.id == doneProbe })
 		}
-		var every blockRow
-		for s := 0; s*lanes < len(ids); s++ {
-			part := ids[s*lanes : min((s+1)*lanes, len(ids))]
-			w.load(w.block[s:], blockSlabs, w.outer, part)
-			every[s] = ^uint64(0) >> (lanes - len(part))
-		}
-		copy(w.block[everyRow:], every[:])
-		work, settledAny := len(ids)*loadWork(w.words)+len(active)*blockSize/pairsPerWork, false
-		for i := 0; ; i++ {
-			var left blockRow
-			if i += firstMatch(w.block, active[i:], &every, &left); i == len(active) {
-				break
-			}
-			looks, done := w.examine(&active[i], ids, &left)
-			work, settledAny = work+looks*(16+w.words), settledAny || done
-		}
-		if settledAny {
-			probes = slices.DeleteFunc(probes, func(p probe) bool { return p.id == unreached })
-		}
-		if !w.meter.spend(work) {
+		if !w.meter.spend(work + len(ids)*loadWork(w.words)) {
 			return
 		}
+	}
+}
+
+// fullRow is the offset of one more row, which has all of a block's sets. It
+// fills up the probes of small sets.
+func (w *joiner) fullRow() int { return len(w.block) - blockSlabs }
+
+func (w *joiner) loadBlock(ids []uint32) {
+	full := w.block[w.fullRow():]
+	clear(full)
+	for s := 0; s*lanes < len(ids); s++ {
+		part := ids[s*lanes : min((s+1)*lanes, len(ids))]
+		w.load(w.block[s:], blockSlabs, w.outer, part)
+		full[s] = ^uint64(0) >> (lanes - len(part))
+	}
+}
+
+// scanBlock ANDs the rows of each probe, and looks closer at the few sets left.
+func (w *joiner) scanBlock(probes []probe, ids []uint32) (work int, anyDone bool) {
+	full := (*blockRow)(w.block[w.fullRow():])
+	work = len(probes) * blockSize / pairsPerWork
+	for i := 0; ; i++ {
+		var left blockRow
+		if i += firstMatch(w.block, probes[i:], full, &left); i == len(probes) {
+			return work, anyDone
+		}
+		looks := w.examine(&probes[i], ids, &left)
+		work, anyDone = work+looks*(16+w.words), anyDone || probes[i].id == doneProbe
 	}
 }
 
@@ -73,30 +86,33 @@ func probesBelow(probes []probe, id uint32) int {
 }
 
 // makeProbes picks states of each inner set, first those that few outer sets have.
-func (w *joiner) makeProbes(inner []uint32, outerCounts []uint16, filler uint32) []probe {
-	rare, usual := bitset(w.scratch[:w.words]), bitset(w.scratch[w.words:2*w.words])
-	clear(rare)
-	clear(usual)
-	for q, count := range outerCounts {
-		if count <= sampleSize/4 {
-			rare.add(q)
+func (w *joiner) makeProbes(inner []uint32) []probe {
+	clear(w.rare)
+	clear(w.usual)
+	for q, count := range w.outerCounts {
+		if count <= sampleSize/3 {
+			w.rare.add(q)
 		} else if count < sampleSize {
-			usual.add(q)
+			w.usual.add(q)
 		}
 	}
 	w.probes = resize(w.probes, len(inner))
 	for i, id := range inner {
-		p, set := &w.probes[i], w.inner.at(id)
+		if i%lanes == 0 {
+			// Reads in a loop of their own overlap.
+			w.inner.gather(w.scratch, inner[i:min(i+lanes, len(inner))])
+		}
+		p, set := &w.probes[i], w.scratch[i%lanes*w.words:][:w.words]
 		p.id = id
-		filled := p.fill(0, set, rare)
+		filled := p.fill(0, set, w.rare)
 		if filled < probeStates {
-			filled = p.fill(filled, set, usual)
+			filled = p.fill(filled, set, w.usual)
 		}
 		for ; filled < probeStates; filled++ {
-			p.rows[filled] = filler
+			p.rows[filled] = uint32(w.fullRow())
 		}
 	}
-	w.meter.spend(len(inner)*(24+w.words) + len(outerCounts))
+	w.meter.spend(len(inner)*(24+w.words) + len(w.outerCounts))
 	return w.probes
 }
 
@@ -115,10 +131,10 @@ func (p *probe) fill(filled int, set, among bitset) int {
 
 // firstMatch returns the index of the first probe whose states all lie in some
 // set of the block, and puts those sets in left. With none it returns len(probes).
-func firstMatch(block []uint64, probes []probe, every, left *blockRow) int {
+func firstMatch(block []uint64, probes []probe, full, left *blockRow) int {
 	for i := range probes {
 		rows := &probes[i].rows
-		a, b, c, d := every[0], every[1], every[2], every[3]
+		a, b, c, d := full[0], full[1], full[2], full[3]
 		a, b, c, d = andRow(block, rows[0], a, b, c, d)
 		a, b, c, d = andRow(block, rows[1], a, b, c, d)
 		a, b, c, d = andRow(block, rows[2], a, b, c, d)
@@ -142,8 +158,9 @@ func andRow(block []uint64, offset uint32, a, b, c, d uint64) (_, _, _, _ uint64
 }
 
 // examine compares an inner set in full with the sets of a block that its probe
-// left. A state that rules one out rules out others, and joins the probe.
-func (w *joiner) examine(p *probe, ids []uint32, left *blockRow) (looks int, done bool) {
+// left, and returns how many it looked at. A state that rules one out rules out
+// others, and joins the probe.
+func (w *joiner) examine(p *probe, ids []uint32, left *blockRow) (looks int) {
 	set := w.inner.at(p.id)
 	for s := range left {
 		for left[s] != 0 {
@@ -151,7 +168,7 @@ func (w *joiner) examine(p *probe, ids []uint32, left *blockRow) (looks int, don
 			outer := ids[s*lanes+bits.TrailingZeros64(left[s])]
 			left[s] &= left[s] - 1
 			if w.rule == insideEarlier && outer >= p.id {
-				return looks, false
+				return looks
 			}
 			if w.rule == containsEarlier && outer <= p.id {
 				continue
@@ -161,10 +178,10 @@ func (w *joiner) examine(p *probe, ids []uint32, left *blockRow) (looks int, don
 				left[0], left[1], left[2], left[3] = andRow(w.block, row, left[0], left[1], left[2], left[3])
 				p.rows[outer%probeStates] = row
 			} else if w.mark(p.id, outer) {
-				p.id = unreached
-				return looks, true
+				p.id = doneProbe
+				return looks
 			}
 		}
 	}
-	return looks, false
+	return looks
 }

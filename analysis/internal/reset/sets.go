@@ -67,18 +67,27 @@ func (l *list) at(i uint32) bitset { return l.bits[int(i)*l.words:][:l.words] }
 
 // gather copies the sets with the given numbers end to end into dst.
 func (l *list) gather(dst []uint64, ids []uint32) {
-	// Calling copy costs more than moving this many words one by one.
-	const shortSet = 6
-	for _, id := range ids {
-		set := l.at(id)
-		if len(set) > shortSet {
-			copy(dst, set)
-		} else {
-			for i := 0; i < len(set); i++ { //nolint:intrange // The compiler would turn a range loop into copy.
-				dst[i] = set[i]
-			}
+	// Calling copy costs several times more than moving a short array.
+	switch from := l.bits; l.words {
+	case 2:
+		for i, id := range ids {
+			set, to := (*[2]uint64)(from[2*int(id):]), (*[2]uint64)(dst[2*i:])
+			to[0], to[1] = set[0], set[1]
 		}
-		dst = dst[len(set):]
+	case 3:
+		for i, id := range ids {
+			set, to := (*[3]uint64)(from[3*int(id):]), (*[3]uint64)(dst[3*i:])
+			to[0], to[1], to[2] = set[0], set[1], set[2]
+		}
+	case 4:
+		for i, id := range ids {
+			set, to := (*[4]uint64)(from[4*int(id):]), (*[4]uint64)(dst[4*i:])
+			to[0], to[1], to[2], to[3] = set[0], set[1], set[2], set[3]
+		}
+	default:
+		for i, id := range ids {
+			copy(dst[i*l.words:], l.at(id))
+		}
 	}
 }
 
@@ -88,6 +97,9 @@ const lanes = 64
 // A slab is up to 64 sets turned on their side: a word for each state, in which
 // each set has one bit, its lane. One operation then serves all of the sets.
 type slab []uint64
+
+// loadWork is the work of putting one set into a slab.
+func loadWork(words int) int { return 2 + 3*words }
 
 // A turner moves sets between lists and slabs.
 type turner struct {

@@ -57,9 +57,6 @@ func (s *side) retreat() {
 	s.depth--
 }
 
-// word returns the word that made a set of the current level.
-func (s *side) word(id uint32) []uint32 { return s.trail.word(s.top().nodes[id], s.direction) }
-
 // nextStep plans the next level. If it carries the current sets over, it also
 // stands for all shorter words, and only the fresh sets need children.
 func (s *side) nextStep(m *machine, carry bool) *step {
@@ -92,7 +89,7 @@ func (s *side) advance(m *meter, b *brood, st *step, prune bool) bool {
 	next := &level{firstFresh: uint32(len(s.trail))}
 	b.collect(m, &next.sets, slots)
 	if prune {
-		slots = s.prune(m, &next.sets, slots)
+		slots = s.prune(m, &next.sets, slots, st.carry)
 	}
 	if !m.running() {
 		return false
@@ -114,13 +111,17 @@ func (s *side) advance(m *meter, b *brood, st *step, prune bool) bool {
 }
 
 // prune drops from sets, which come best first, and from their slots, each one
-// for which an earlier one is as good.
-func (s *side) prune(m *meter, sets *list, slots []uint32) []uint32 {
-	rule := containsEarlier
+// for which an earlier one is as good. Unless asked to do so fully, it may miss some.
+func (s *side) prune(m *meter, sets *list, slots []uint32, fully bool) []uint32 {
+	rule, outer := containsEarlier, *sets
 	if s.direction == backward {
 		rule = insideEarlier
+		if !fully {
+			// The largest sets contain most of what any set contains.
+			outer.count /= 4
+		}
 	}
-	beaten, ok := findInclusions(m, rule, sets, sets)
+	beaten, ok := findInclusions(m, rule, sets, &outer)
 	if !ok {
 		return nil
 	}

@@ -8,6 +8,9 @@ import (
 const (
 	weightBits = 4
 	maxWeight  = 1<<weightBits - 1
+	meanWeight = 2
+	// spreadSteps is how many random letters show where words tend to end.
+	spreadSteps = 8
 	// unitMass is a starting state's share. Shares are integers so that every
 	// platform finds the same words.
 	unitMass = 1 << 24
@@ -27,15 +30,15 @@ func newWeights(m *machine, start []uint32) weights {
 	for _, q := range start {
 		mass[q] = unitMass
 	}
-	for range tune[6] {
+	for range spreadSteps {
 		mass = m.spread(mass)
 	}
 	w := weights{ofState: make([]uint8, m.states), planes: make([][weightBits]uint64, m.words())}
 	starts := setOf(m.states, start)
 	for q := range mass {
-		weight := (mass[q]*int64(m.states)/int64(len(start))*int64(tune[5])/2 + unitMass/2) / unitMass
+		weight := (meanWeight*mass[q]*int64(m.states)/int64(len(start)) + unitMass/2) / unitMass
 		if starts.has(q) {
-			weight = max(weight, 1) + int64(tune[7])
+			weight = max(weight, 1)
 		}
 		weight = min(weight, maxWeight)
 		w.ofState[q] = uint8(weight)

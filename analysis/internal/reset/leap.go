@@ -1,0 +1,78 @@
+package reset
+
+// A leap is all that the words of some length make of a side's current level.
+// The last few letters before the final test are added this way: with no
+// sorting, pruning or trail, which could no longer repay their cost.
+type leap struct {
+	*machine
+	side    *side
+	letters int
+	// fan is the number of words.
+	fan int
+	// sets holds, for each slab of parents, its children word by word.
+	sets list
+}
+
+func newLeap(m *machine, s *side) *leap { return &leap{machine: m, side: s, fan: 1} }
+
+func (l *leap) lengthen() {
+	l.letters++
+	l.fan *= len(l.actions)
+}
+
+func (l *leap) count() int { return l.side.top().sets.count * l.fan }
+
+// take makes the sets, unless the work or the context ends.
+func (l *leap) take(m *meter) bool {
+	from := &l.side.top().sets
+	if l.letters == 0 {
+		l.sets = *from
+		return true
+	}
+	work := l.count() * 2 * loadWork(from.words)
+	if !m.spend(work) {
+		return false
+	}
+	l.sets = newList(from.words, l.count())
+	ids := upTo(from.count)
+	m.each(wordsFor(from.count), work, func() func(int) {
+		t := newTurner(from.words)
+		slabs := make([]slab, l.letters+1)
+		for i := range slabs {
+			slabs[i] = t.newSlab()
+		}
+		return func(task int) {
+			first, end := task*lanes, min((task+1)*lanes, from.count)
+			t.load(slabs[0], 1, from, ids[first:end])
+			l.fill(t, slabs, l.sets.bits[first*l.fan*t.words:end*l.fan*t.words])
+		}
+	})
+	return m.running()
+}
+
+// fill stores what the first slab becomes after a letter for each further slab.
+func (l *leap) fill(t turner, slabs []slab, dst []uint64) {
+	if len(slabs) == 1 {
+		t.store(dst, slabs[0])
+		return
+	}
+	share := len(dst) / len(l.actions)
+	for i, a := range l.actions {
+		a.apply(slabs[1], slabs[0], l.side.direction)
+		l.fill(t, slabs[1:], dst[i*share:][:share])
+	}
+}
+
+// word returns the word that made a set.
+func (l *leap) word(id int) []uint32 {
+	top, trail := l.side.top(), &l.side.trail
+	first := id / (lanes * l.fan) * lanes
+	parents, child := min(lanes, top.sets.count-first), id-first*l.fan
+	node, word := top.nodes[first+child%parents], child/parents
+	fan := l.fan
+	for range l.letters {
+		fan /= len(l.actions)
+		node, word = trail.extend(node, l.actions[word/fan].letter), word%fan
+	}
+	return trail.word(node, l.side.direction)
+}
