@@ -14,6 +14,7 @@ import (
 	"github.com/pnsync/pnsync/convert/internal/rewrite"
 	"github.com/pnsync/pnsync/internal/suggest"
 	"github.com/pnsync/pnsync/internal/text"
+	"github.com/pnsync/pnsync/pnml"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
@@ -84,7 +85,7 @@ func Read(ctx context.Context, r io.Reader, options ReadOptions) ([]*petri.Net, 
 		return nil, err
 	}
 	if format == nil && isXML(source.Data) || format != nil && format.xml {
-		return readXML(ctx, source, options)
+		return pnml.Read(ctx, source, pnml.ReadOptions{EventsXPath: options.EventsXPath})
 	}
 	content := string(source.Data)
 	if format == nil {

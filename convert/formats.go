@@ -15,6 +15,7 @@ import (
 	"github.com/pnsync/pnsync/convert/internal/rewrite"
 	"github.com/pnsync/pnsync/convert/internal/table"
 	"github.com/pnsync/pnsync/convert/internal/tina"
+	"github.com/pnsync/pnsync/internal/xmlid"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
@@ -32,7 +33,9 @@ type row struct {
 	picture bool
 	write   func(draft.Writer, *petri.Net, *naming.Names) error
 	// names is nil where nodes keep their ids and names.
-	names    func(*petri.Net) (*naming.Names, error)
+	names func(*petri.Net) (*naming.Names, error)
+	// ids is set where ids are kept, but not every id is allowed.
+	ids      func(*petri.Net) *xmlid.IDs
 	rewrites rewrite.Options
 	// drawn says that every node needs a position.
 	drawn bool
@@ -44,6 +47,8 @@ type row struct {
 	interval func(petri.Interval) bool
 	// maxBends is how many bends an arc holds, where there is a limit.
 	maxBends int
+	// keepsToolData says which foreign tool data is held, where not all is.
+	keepsToolData func(petri.ToolData) bool
 	// toolData says that what is not held travels in our own tool data.
 	toolData bool
 	// quirks notes the losses that are the format's alone.
@@ -63,7 +68,7 @@ func anyProperty(petri.Property) bool { return true }
 
 var (
 	plainArcs = rewrite.Options{Loops: true, Complements: true}
-	tinaHolds = []feature{marking, weight, readArc, inhibitorArc, stopwatchArc, event, name, firingTime, priorityOrder, note}
+	tinaHolds = []feature{marking, weight, readArc, inhibitorArc, stopwatchArc, event, name, netName, firingTime, priorityOrder, note}
 )
 
 // rows are in the order of detection, which has the surest tests first.
@@ -79,13 +84,13 @@ var rows = []row{
 		name: "lola", dialect: "lola", description: "LoLA 1 and 2 low-level net", extensions: []string{".lola", ".llnet"},
 		detect: lola.Detect, parse: single(lola.Read), write: lola.Write, names: lola.Names.Apply,
 		rewrites:   rewrite.Options{Loops: true, Complements: true, Padding: true},
-		holds:      []feature{marking, weight, name},
+		holds:      []feature{marking, weight, name, netName},
 		properties: [owners]func(petri.Property) bool{ofPlace: lola.HoldsPlaceProperty, ofTransition: lola.HoldsTransitionProperty},
 	},
 	{
 		name: "apt", dialect: "apt", description: "APT labelled Petri net", extensions: []string{".apt", ".apn"},
 		detect: apt.Detect, parse: single(apt.Read), write: apt.Write, names: apt.Names.Apply, rewrites: plainArcs,
-		holds: []feature{marking, weight, event, name, finalMarking},
+		holds: []feature{marking, weight, event, name, netName, finalMarking},
 		properties: [...]func(petri.Property) bool{
 			ofNet: apt.HoldsNetProperty, ofPlace: apt.HoldsPlaceProperty, ofTransition: apt.HoldsTransitionProperty, ofArc: apt.HoldsArcProperty,
 		},

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/pnsync/pnsync/convert/internal/draft"
 	"github.com/pnsync/pnsync/convert/internal/naming"
 	"github.com/pnsync/pnsync/convert/internal/rewrite"
+	"github.com/pnsync/pnsync/internal/phrase"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
@@ -28,7 +28,7 @@ type Loss struct {
 	// Nodes are the ids of the places and then the transitions that had it. An
 	// arc counts as its two ends. It is empty for what belongs to the whole net.
 	Nodes []string `json:"nodes"`
-	// WrittenAs, where names or events changed, has the new one for each of Nodes.
+	// WrittenAs, where names, ids or events changed, has the new one for each of Nodes.
 	WrittenAs []string `json:"written_as,omitempty"`
 	Kind      LossKind `json:"kind"`
 	// Message says all this in one line for people, naming only the first few nodes.
@@ -97,6 +97,9 @@ func (c *conversion) check(has bool, f feature, e element) {
 
 // lacks words the loss of something that the target has no place for.
 func (c *conversion) lacks(feature, plural string, behavioural bool) cause {
+	if c.target.toolData && feature == features[readArc].name {
+		return cause{feature, ToolDataOnly, "kept read arcs only in pnsync's tool data; other tools see loops"}
+	}
 	if c.target.toolData {
 		return cause{feature, ToolDataOnly, "kept " + plural + " only in pnsync's tool data, which other tools ignore"}
 	}
@@ -148,18 +151,19 @@ func (c *conversion) loss(t *tally, writtenAs []string) Loss {
 		return t.ID, t.Title()
 	}
 	l := Loss{Feature: t.feature, Kind: t.kind, Message: t.words, WrittenAs: writtenAs, Nodes: make([]string, len(places)+len(transitions))}
+	shown := make([]string, len(l.Nodes))
 	for i := range l.Nodes {
-		l.Nodes[i], _ = node(i)
+		if l.Nodes[i], shown[i] = node(i); t.feature == renamedID {
+			shown[i] = l.Nodes[i]
+		}
+		if writtenAs != nil {
+			shown[i] += " as " + writtenAs[i]
+		}
 	}
-	if len(l.Nodes) > 0 {
-		l.Message += ": " + draft.Mention(len(l.Nodes), func(i int) string {
-			_, title := node(i)
-			if writtenAs != nil {
-				title += " as " + writtenAs[i]
-			}
-			return naming.OneLine(title)
-		})
+	if len(shown) > 0 {
+		l.Message += ": " + phrase.List(shown)
 	}
+	l.Message = phrase.Printable(l.Message)
 	return l
 }
 
@@ -171,42 +175,6 @@ func (c *conversion) surveyRewrites() {
 		c.add(cause{features[capacity].name, Rewritten, "wrote capacities as added places of free room, which behave the same"}, placeElement(p))
 	}
 	if added := c.rewritten.Padding; added != nil {
-		list := draft.Mention(len(added), func(i int) string { return added[i] })
-		c.add(cause{"empty-net", Rewritten, c.target.name + " needs a place and a transition, so idle nodes were added: " + list}, wholeNet)
+		c.add(cause{"empty-net", Rewritten, c.target.name + " needs a place and a transition, so idle nodes were added: " + phrase.List(added)}, wholeNet)
 	}
-}
-
-// renamings lists the nodes that are not written under their titles, and the
-// transitions whose events are written under other names.
-func (c *conversion) renamings() []Loss {
-	all := []Loss{}
-	if c.names == nil {
-		return all
-	}
-	nodes := tally{cause: cause{features[name].name, Changed, "renamed nodes whose names repeat or are not allowed in " + c.target.name}}
-	events := tally{cause: cause{features[event].name, Changed, "renamed events that are not allowed in " + c.target.name + ", at the transitions"}}
-	var nodeNames, eventNames []string
-	for p := range c.source.Places {
-		if written := c.names.Places[p]; written != c.source.Places[p].Title() {
-			nodes.add(placeElement(p))
-			nodeNames = append(nodeNames, written)
-		}
-	}
-	for t := range c.source.Transitions {
-		if written := c.names.Transitions[t]; written != c.source.Transitions[t].Title() {
-			nodes.add(transitionElement(t))
-			nodeNames = append(nodeNames, written)
-		}
-		if e := c.source.EventOf(t); c.names.Events != nil && c.names.Events[e] != c.source.Events[e].Name {
-			events.add(transitionElement(t))
-			eventNames = append(eventNames, c.names.Events[e])
-		}
-	}
-	if nodeNames != nil {
-		all = append(all, c.loss(&nodes, nodeNames))
-	}
-	if eventNames != nil {
-		all = append(all, c.loss(&events, eventNames))
-	}
-	return all
 }

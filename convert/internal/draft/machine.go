@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/pnsync/pnsync/internal/phrase"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
@@ -55,7 +56,6 @@ func WarnUnspecified(d *petri.Definition, partial func(state int) bool) {
 		}
 	}
 	if len(states) > 0 {
-		d.Warnings = append(d.Warnings, "an input that a state does not specify leaves it unchanged; such states: "+
-			Mention(len(states), func(i int) string { return states[i] }))
+		d.Warnings = append(d.Warnings, "an input that a state does not specify leaves it unchanged; such states: "+phrase.List(states))
 	}
 }

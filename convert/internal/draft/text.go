@@ -102,19 +102,3 @@ func (p *Poll) Err(ctx context.Context) error {
 	}
 	return ctx.Err()
 }
-
-// maxMentions keeps a message about thousands of nodes to one readable line.
-const maxMentions = 8
-
-// Mention lists the first few of count items, and counts the rest.
-func Mention(count int, item func(i int) string) string {
-	first := make([]string, min(count, maxMentions))
-	for i := range first {
-		first[i] = item(i)
-	}
-	list := strings.Join(first, ", ")
-	if count > maxMentions {
-		list += " and " + strconv.Itoa(count-maxMentions) + " more"
-	}
-	return list
-}

@@ -10,11 +10,12 @@ import (
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
-// Classes can be exponentially many. These limits keep the net, and the search
-// for its events, each within a few hundred megabytes and a few seconds.
+// Classes can be exponentially many. These limits admit the widest benchmarks,
+// scf and s510 with 6.5 million edges. A machine beyond them is refused within
+// seconds, before its net takes any memory.
 const (
-	maxEdges = 1 << 20
-	maxWork  = 1 << 25
+	maxEdges = 1 << 23
+	maxWork  = 1 << 26
 	// entryWork is what a remembered result costs beside the numbers in its key.
 	entryWork = 16
 )
