@@ -24,25 +24,25 @@ func ReserveEdges(d *petri.Definition, edges int) {
 }
 
 // EdgeID is the id of a state machine's transition with index t.
-func EdgeID(t int) string { return edgePrefix + strconv.Itoa(t+1) }
+func EdgeID(t int) string { return edgePrefix + strconv.Itoa(t) }
 
 const edgePrefix = "t"
 
 // NameEdges gives every transition its EdgeID.
 func NameEdges(d *petri.Definition) {
-	Numbered(edgePrefix, 1, len(d.Transitions), func(t int, id string) { d.Transitions[t].ID = id })
+	Numbered(edgePrefix, len(d.Transitions), func(t int, id string) { d.Transitions[t].ID = id })
 }
 
-// Numbered passes set the names prefix+first, prefix+(first+1) and so on. They
+// Numbered passes set the names prefix+0, prefix+1 and so on. They
 // share one allocation.
-func Numbered(prefix string, first, count int, set func(i int, name string)) {
+func Numbered(prefix string, count int, set func(i int, name string)) {
 	var all strings.Builder
-	all.Grow(count * (len(prefix) + len(strconv.Itoa(first+count))))
+	all.Grow(count * (len(prefix) + len(strconv.Itoa(count))))
 	var digits [20]byte
 	for i := range count {
 		start := all.Len()
 		all.WriteString(prefix)
-		all.Write(strconv.AppendInt(digits[:0], int64(first+i), 10))
+		all.Write(strconv.AppendInt(digits[:0], int64(i), 10))
 		set(i, all.String()[start:])
 	}
 }

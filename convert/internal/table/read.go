@@ -53,10 +53,10 @@ const minCharge = 64
 
 func machine(letters int, next []int32) petri.Definition {
 	d := petri.Definition{Places: make([]petri.Place, len(next)/letters)}
-	draft.Numbered("", 0, len(d.Places), func(p int, id string) { d.Places[p].ID = id })
+	draft.Numbered("", len(d.Places), func(p int, id string) { d.Places[p].ID = id })
 	d.Places[0].Tokens = 1
 	events := make([]string, letters)
-	draft.Numbered("", 0, letters, func(e int, name string) { events[e] = name })
+	draft.Numbered("", letters, func(e int, name string) { events[e] = name })
 	draft.ReserveEdges(&d, len(next))
 	for i, to := range next {
 		draft.AddEdge(&d, i/letters, int(to), petri.Transition{Event: events[i%letters]})
