@@ -94,6 +94,9 @@ func (r *reader) pipeAmount(o *object, line int, text string) int64 {
 		if d.tokenClass = cmp.Or(d.tokenClass, class); d.tokenClass != class {
 			r.refuseColoured(o, line, fmt.Sprintf("tokens of the class %.80q, and %.80q is in use too", class, d.tokenClass))
 		}
+		if amount > 0 {
+			r.fail(petri.CodeInvalid, line, "%s counts tokens of the class %.80q twice", o, class)
+		}
 		amount = n
 	}
 	d.signs |= pipe

@@ -8,6 +8,7 @@ package pnml
 import (
 	"context"
 	"io"
+	"slices"
 	"strings"
 	"unsafe"
 
@@ -97,7 +98,7 @@ func readDocument(ctx context.Context, document string, events *eventsQuery) ([]
 		r.readRoot(root)
 	}
 	switch err := r.scan.Err(); {
-	case !rooted && ctx.Err() == nil && !strings.Contains(document, "pnml") && !strings.Contains(document, "<net"):
+	case !rooted && ctx.Err() == nil && !mentionsPNML(document):
 		return nil, petri.Errorf(petri.CodeNotANet, 0, "not a Petri net: the file holds no PNML")
 	case err != nil:
 		return nil, err
@@ -112,6 +113,12 @@ func readDocument(ctx context.Context, document string, events *eventsQuery) ([]
 		definitions[i] = d.definition(file)
 	}
 	return definitions, nil
+}
+
+// mentionsPNML tells a net that breaks before its root from a file of another kind.
+func mentionsPNML(document string) bool {
+	return slices.ContainsFunc([]string{"<pnml", ":pnml", "DOCTYPE pnml", "<net ", "<Snoopy"}, func(sign string) bool { return strings.Contains(document, sign) }) ||
+		strings.HasPrefix(document, "<?xml") && strings.Count(document, "<") <= 2
 }
 
 func (r *reader) readRoot(root *xmlquery.Node) {

@@ -3,6 +3,8 @@ package pnml
 import (
 	"fmt"
 	"math"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -13,7 +15,12 @@ import (
 )
 
 // eventsQuery is ReadOptions.EventsXPath, compiled.
-type eventsQuery struct{ expression *xpath.Expr }
+type eventsQuery struct {
+	expression *xpath.Expr
+	// prefixed says that the expression names a namespace prefix. If it does
+	// not, the file's prefixes do not count.
+	prefixed bool
+}
 
 func compileEvents(source string) (*eventsQuery, error) {
 	if source == "" {
@@ -23,20 +30,25 @@ func compileEvents(source string) (*eventsQuery, error) {
 	if err != nil {
 		return nil, petri.Errorf(petri.CodeUsage, 0, "the XPath expression %q is not valid: %w", source, err)
 	}
-	return &eventsQuery{expression}, nil
+	unquoted := regexp.MustCompile(`'[^']*'|"[^"]*"|::`).ReplaceAllString(source, "")
+	return &eventsQuery{expression, strings.Contains(unquoted, ":")}, nil
 }
 
 // queryEvent returns the event that the user's expression gives an unread
-// transition, or "". Names match with the file's prefixes, or else with none.
+// transition, or "".
 func (r *reader) queryEvent(transition *xmlquery.Node) (event string) {
 	if r.events == nil {
 		return ""
 	}
 	r.scan.Preview(transition, func() {
-		var err error
-		if event, err = r.events.evaluate(transition); event == "" && err == nil && dropPrefixes(transition) {
-			event, err = r.events.evaluate(transition)
+		attributes := transition.Attr
+		if !r.events.prefixed {
+			transition.Attr = slices.Clone(attributes)
+			dropPrefixes(transition)
 		}
+		var err error
+		event, err = r.events.evaluate(transition)
+		transition.Attr = attributes // they are yet to be read
 		if err != nil {
 			r.fail(petri.CodeUsage, transition.LineNumber, "the XPath expression %q fails at transition %.120q: %w", r.events.expression, attribute(transition, "id"), err)
 		}
@@ -71,17 +83,14 @@ func (q *eventsQuery) evaluate(transition *xmlquery.Node) (event string, err err
 	return strings.TrimSpace(event), nil
 }
 
-// dropPrefixes reports whether there were any. It leaves the attributes of the
-// transition itself, which are yet to be read.
-func dropPrefixes(e *xmlquery.Node) (dropped bool) {
-	dropped, e.Prefix = e.Prefix != "", ""
-	for c := range elements(e) {
-		for i := range c.Attr {
-			if name := &c.Attr[i].Name; name.Space != "" && name.Space != "xmlns" {
-				name.Space, dropped = "", true
-			}
+func dropPrefixes(e *xmlquery.Node) {
+	e.Prefix = ""
+	for i := range e.Attr {
+		if name := &e.Attr[i].Name; name.Space != "xmlns" {
+			name.Space = ""
 		}
-		dropped = dropPrefixes(c) || dropped
 	}
-	return dropped
+	for c := range elements(e) {
+		dropPrefixes(c)
+	}
 }
