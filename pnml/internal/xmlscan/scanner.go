@@ -91,7 +91,7 @@ func (s *Scanner) failAt(offset int, code petri.Code, format string, args ...any
 }
 
 func (s *Scanner) malformed(offset int, format string, args ...any) token {
-	if offset >= len(s.text) {
+	if offset >= len(s.text) || len(s.open) > 0 && !strings.Contains(s.text[offset:], ">") {
 		return s.cutShort()
 	}
 	return s.failAt(offset, petri.CodeSyntax, "malformed XML: "+format, args...)
