@@ -7,10 +7,11 @@ type bitmap []uint64
 
 func newBitmap(states int) bitmap { return make(bitmap, (states+63)/64) }
 
-func (b bitmap) has(q uint32) bool { return b[q/64]>>(q%64)&1 != 0 }
-func (b bitmap) add(q uint32)      { b[q/64] |= 1 << (q % 64) }
-func (b bitmap) remove(q uint32)   { b[q/64] &^= 1 << (q % 64) }
-func (b bitmap) flip(q uint32)     { b[q/64] ^= 1 << (q % 64) }
+func (b bitmap) bit(q uint32) uint64 { return b[q/64] >> (q % 64) & 1 }
+func (b bitmap) has(q uint32) bool   { return b.bit(q) != 0 }
+func (b bitmap) add(q uint32)        { b[q/64] |= 1 << (q % 64) }
+func (b bitmap) remove(q uint32)     { b[q/64] &^= 1 << (q % 64) }
+func (b bitmap) flip(q uint32)       { b[q/64] ^= 1 << (q % 64) }
 
 func (b bitmap) addAll(states []uint32) {
 	for _, q := range states {

@@ -24,10 +24,10 @@ func (s *solver) decide(g goal, failed descent) automaton.Outcome {
 	if p, found := s.disagreeingPair(s.suspects(failed)); found {
 		return impossible(automaton.UnmergeablePair, p.low, p.high)
 	}
-	guided := newField(g.distance, 2)
+	guided := newField(g.distance, bySquare)
 	complete := guided
 	if g.possible != nil {
-		complete = newField(s.distancesTo(s.classMembers(g.possible.has)), 0)
+		complete = newField(s.distancesTo(s.classMembers(g.possible.has)), bySize)
 	}
 	if s.problem.Start == nil {
 		// What solves the problem for all states does so for those that are left.

@@ -36,7 +36,10 @@ type descent struct {
 }
 
 // sampleSize is the number of states that stand in for a large set in the beam.
-var sampleSize = 256
+const sampleSize = 256
+
+// sampleWork is about the work of a state in a beam. A set that a layer can hold needs no sample.
+const sampleWork = 16
 
 // descend shrinks a set by beam searches, with a forced step wherever one stalls.
 func (s *solver) descend(start []uint32, p plan) descent {
@@ -70,8 +73,8 @@ func (s *solver) descend(start []uint32, p plan) descent {
 func (s *solver) beamStep(d *descent, p *plan, work int64) bool {
 	c := course{field: &p.field, layerWork: p.layerWork, patience: s.patience(p), done: p.done}
 	probe := d.set
-	if !p.field.flat && len(d.set) > sampleSize {
-		probe = s.sample(d.set, &p.field)
+	if !p.field.flat && len(d.set) > max(sampleSize, p.layerWork/sampleWork) {
+		probe = s.sample(d.set, &p.field, max(sampleSize, p.layerWork/sampleWork/8))
 		c.enough, c.done = p.field.score(probe)/2, func([]uint32) bool { return false }
 	}
 	before := p.field.score(d.set)
@@ -106,9 +109,9 @@ func (s *solver) extend(d *descent, word []uint32, p *plan) bool {
 
 // sample picks states at even steps through a set. Half of a state's weight is
 // its price, since the last few far states are the ones that matter.
-func (s *solver) sample(set []uint32, f *field) []uint32 {
+func (s *solver) sample(set []uint32, f *field, count int) []uint32 {
 	total := f.score(set)
-	mean, step := total/int64(len(set)), 2*total/int64(sampleSize)+1
+	mean, step := total/int64(len(set)), 2*total/int64(count)+1
 	var picked []uint32
 	weight := step / 2
 	for _, q := range set {

@@ -20,10 +20,10 @@ func Fewest(ctx context.Context, p automaton.Problem, b automaton.Budget) (word 
 	if s.solved(s.starts) {
 		return nil, true
 	}
-	if !s.prepare() {
+	if !s.prepare(b.Jobs) {
 		return nil, false
 	}
-	f := newField(s.distancesTo(s.ergodicStates()), 2)
+	f := newField(s.distancesTo(s.ergodicStates()), bySquare)
 	if s.ended() {
 		return nil, false
 	}
@@ -38,7 +38,7 @@ func Fewest(ctx context.Context, p automaton.Problem, b automaton.Budget) (word 
 		return d.word, d.end == arrived || d.end == stuck
 	}
 	s.limit *= 3
-	return s.fewestClasses(d.word, newField(f.distance, 0))
+	return s.fewestClasses(d.word, newField(f.distance, bySize))
 }
 
 // settled reports whether each state of a set is alone in an ergodic component.

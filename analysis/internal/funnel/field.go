@@ -11,23 +11,35 @@ type field struct {
 	flat bool
 }
 
-// priceScale is the price of the farthest state. Sums over 2^32 states fit in 63 bits.
+// pricing makes a price of a distance: base plus a power of the distance, which
+// is scaled so that the longest gives priceScale.
+type pricing struct {
+	base  int64
+	power int
+}
+
+// priceScale leaves room in 62 bits for sums over 2^30 states.
 const priceScale = 1 << 30
 
-// newField prices a state by a power of its distance.
-func newField(distance []uint32, power int) field {
-	longest := longestOf(distance)
-	price := make([]int64, longest+1)
+// No one pricing is best for all automata.
+var (
+	bySize            = pricing{}
+	bySizeAndDistance = pricing{base: priceScale, power: 1}
+	bySquare          = pricing{power: 2}
+	byFarthest        = pricing{power: 6}
+)
+
+func newField(distance []uint32, p pricing) field {
+	price := make([]int64, longestOf(distance)+1)
 	for d := range price {
-		price[d] = priceScale
-		for range power {
-			price[d] = price[d] * int64(d+1) / int64(longest+1)
+		scaled := int64(priceScale)
+		for range p.power {
+			scaled = scaled * int64(d+1) / int64(len(price))
 		}
-		if power > 0 {
-			price[d] += int64(d) + 1
-		}
+		// The last term keeps prices rising where the power rounds to zero.
+		price[d] = p.base + scaled + int64(d+1)
 	}
-	return field{distance: distance, price: price, flat: power == 0}
+	return field{distance: distance, price: price, flat: p == bySize}
 }
 
 func longestOf(distance []uint32) uint32 {

@@ -16,16 +16,11 @@ const (
 )
 
 // force returns a word that is sure to make progress: it makes a transient state
-// ergodic, merges two states, or takes the last one to the goal. Without a
-// word, it says why there is none.
+// ergodic, or merges two states. Without a word, it says why there is none.
 func (s *solver) force(set []uint32, f *field) ([]uint32, ending) {
 	s.spend(len(set))
-	if len(set) == 1 && f.distance[set[0]] > 0 {
-		return s.downhill(set[0], f.distance, func(uint32) bool { return false }), arrived
-	}
-	away := slices.DeleteFunc(slices.Clone(set), func(q uint32) bool { return s.ergodic(q) || f.distance[q] == 0 })
-	if len(away) > 0 {
-		return s.downhill(farthest(away, f.distance), f.distance, s.ergodic), arrived
+	if transient := slices.DeleteFunc(slices.Clone(set), s.ergodic); len(transient) > 0 {
+		return s.escape(farthest(transient, f.distance), f)
 	}
 	if len(set) > 1 && s.permuting {
 		s.unmergeable = pairOf(set[0], set[1])
@@ -54,6 +49,21 @@ func (s *solver) force(set []uint32, f *field) ([]uint32, ending) {
 		}
 	}
 	return nil, stuck
+}
+
+// escape takes a transient state to an ergodic one, if it can on its way to the goal.
+func (s *solver) escape(q uint32, f *field) ([]uint32, ending) {
+	if word := s.downhill(q, f.distance, s.ergodic); s.ergodic(s.Run(q, word)) {
+		return word, arrived
+	}
+	if s.toErgodic == nil {
+		distance := s.distancesTo(s.ergodicStates())
+		if s.ended() {
+			return nil, gaveUp
+		}
+		s.toErgodic = distance
+	}
+	return s.downhill(q, s.toErgodic, s.ergodic), arrived
 }
 
 // mergeWithAny finds a word that merges anchor with a member that it can reach.

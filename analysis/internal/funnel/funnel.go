@@ -10,6 +10,7 @@ package funnel
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
 	"github.com/pnsync/pnsync/analysis/internal/scc"
@@ -31,8 +32,10 @@ type solver struct {
 	effort     int64
 	starts     []uint32
 	components scc.Components
-	beam       beam
-	merger     pairSearch
+	// toErgodic holds the distances to the ergodic components, once they are needed.
+	toErgodic []uint32
+	beam      beam
+	merger    pairSearch
 	// permuting says that no letter merges any states.
 	permuting bool
 	// scatters says that letters throw states about as if at random. Distances
@@ -44,15 +47,14 @@ type solver struct {
 	stopAtHopeless bool
 }
 
-// Search decides the problem within the budget, and gives a short word. It uses
-// one goroutine.
+// Search decides the problem within the budget, and gives a short word.
 func Search(ctx context.Context, p automaton.Problem, b automaton.Budget) automaton.Outcome {
 	s := newSolver(ctx, p, b)
 	if s.solved(s.starts) {
 		return automaton.Outcome{Status: automaton.Found}
 	}
 	var outcome automaton.Outcome
-	if s.prepare() {
+	if s.prepare(b.Jobs) {
 		outcome = s.search()
 	}
 	outcome.OutOfMemory = s.outOfMemory && outcome.Status == automaton.Unknown
@@ -73,16 +75,28 @@ func newSolver(ctx context.Context, p automaton.Problem, b automaton.Budget) *so
 }
 
 // prepare builds what every search needs, and reports whether the budget allowed it.
-func (s *solver) prepare() bool {
-	if !s.index() {
+func (s *solver) prepare(jobs int) bool {
+	if !s.reserve(bytesPerState*s.States() + 4*len(s.Edges)) {
 		return false
 	}
 	var err error
-	s.components, err = scc.Find(s.ctx, s.First, func(edge uint32) uint32 { return s.Edges[edge].To })
+	var finder sync.WaitGroup
+	findComponents := func() {
+		s.components, err = scc.Find(s.ctx, s.First, func(edge uint32) uint32 { return s.Edges[edge].To })
+	}
+	if jobs > 1 && len(s.Edges) > pollInterval {
+		finder.Go(findComponents)
+	} else {
+		findComponents()
+	}
+	indexed := s.index()
+	if finder.Wait(); !indexed || err != nil {
+		return false
+	}
 	s.beam.expander = expander{graph: &s.graph, moves: make([][]move, s.Letters)}
 	s.merger = pairSearch{graph: &s.graph, goal: pair.merged}
 	s.permuting = s.permutes()
-	return err == nil
+	return true
 }
 
 func (s *solver) search() automaton.Outcome {
@@ -95,18 +109,23 @@ func (s *solver) search() automaton.Outcome {
 	}
 	s.scatters = s.looksRandom(g.distance)
 	s.stopAtHopeless = s.problem.Classic()
-	first := s.firstDescent(g)
-	outcome := automaton.Outcome{Status: automaton.Found, Word: first.word}
-	if first.end != arrived {
-		outcome = s.decide(g, first)
+	bound := s.lowerBound(g)
+	work := s.limit
+	if !s.problem.Classic() {
+		work /= 2
 	}
-	if outcome.Status == automaton.Found {
-		outcome.Word = s.improve(g, outcome.Word)
+	var d draft
+	s.within(work, func() { d = s.firstDraft(g) })
+	tail, solved := s.toTarget(d.tail, g)
+	if !solved {
+		outcome := s.decide(g, d.whole())
+		if outcome.Status != automaton.Found {
+			outcome.LowerBound = bound
+			return outcome
+		}
+		d, tail = draft{head: descent{set: s.starts}}, outcome.Word
 	}
-	if outcome.Status != automaton.Impossible {
-		outcome.LowerBound = s.lowerBound(g)
-	}
-	return outcome
+	return automaton.Outcome{Status: automaton.Found, Word: s.improve(g, d, tail, bound), LowerBound: bound}
 }
 
 // solved reports whether a set lies in one class, and that is the target if there is one.

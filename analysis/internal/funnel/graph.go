@@ -1,19 +1,17 @@
 package funnel
 
 import (
-	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
 )
 
 const (
-	// unreached is the distance of a state with no path.
-	unreached = math.MaxUint32
 	// maxTableCells bounds the table of all successors. A larger one misses the
 	// cache as often as the edge lists do.
 	maxTableCells = 1 << 22
+	// With so few letters, a state's edges are as quick to read as a table.
+	fewLetters = 2
 	// bytesPerState covers the components, the lists of states, the distances
 	// and the queues that are alive at one time.
 	bytesPerState = 48
@@ -35,12 +33,9 @@ type graph struct {
 // index builds the indexes, and reports whether the budget allowed it.
 func (g *graph) index() bool {
 	states := g.States()
-	if !g.reserve(bytesPerState*states + 4*len(g.Edges)) {
-		return false
-	}
 	g.marks = newBitmap(states)
 	g.queue = make([]uint32, 0, states)
-	if cells := states * g.Letters; cells <= maxTableCells && g.reserve(4*cells) {
+	if cells := states * g.Letters; cells <= maxTableCells && g.Letters > fewLetters && g.reserve(4*cells) {
 		g.tabulate()
 	}
 	return g.reverse()
@@ -133,78 +128,4 @@ func (g *graph) apply(set, word []uint32) []uint32 {
 		set = g.image(set[:0], set, letter)
 	}
 	return set
-}
-
-// distancesTo returns the length of each state's shortest path to a goal.
-func (g *graph) distancesTo(goals []uint32) []uint32 {
-	distance, queue := g.startSearch(goals)
-	for i := 0; i < len(queue) && g.spend(len(g.in(queue[i]))); i++ {
-		further := distance[queue[i]] + 1
-		for _, q := range g.in(queue[i]) {
-			if !g.marks.has(q) {
-				g.marks.add(q)
-				distance[q] = further
-				queue = append(queue, q)
-			}
-		}
-	}
-	clear(g.marks)
-	return distance
-}
-
-// distancesFrom returns the length of the shortest path from origin to each state.
-func (g *graph) distancesFrom(origin uint32) []uint32 {
-	distance, queue := g.startSearch([]uint32{origin})
-	for i := 0; i < len(queue) && g.spend(len(g.Out(queue[i]))); i++ {
-		further := distance[queue[i]] + 1
-		for _, e := range g.Out(queue[i]) {
-			if !g.marks.has(e.To) {
-				g.marks.add(e.To)
-				distance[e.To] = further
-				queue = append(queue, e.To)
-			}
-		}
-	}
-	clear(g.marks)
-	return distance
-}
-
-func (g *graph) startSearch(roots []uint32) (distance, queue []uint32) {
-	distance = slices.Repeat([]uint32{unreached}, g.States())
-	g.spend(len(distance))
-	for _, q := range roots {
-		distance[q] = 0
-	}
-	g.marks.addAll(roots)
-	return distance, append(g.queue[:0], roots...)
-}
-
-// downhill returns the shortest path from q towards the goals of distance, up
-// to a goal or the first state that arrived accepts.
-func (g *graph) downhill(q uint32, distance []uint32, arrived func(q uint32) bool) []uint32 {
-	var word []uint32
-	for distance[q] > 0 && !arrived(q) {
-		out := g.Out(q)
-		step := out[slices.IndexFunc(out, func(e automaton.Edge) bool { return distance[e.To] < distance[q] })]
-		word, q = append(word, step.Letter), step.To
-	}
-	g.spend(len(word))
-	return word
-}
-
-// looksRandom reports whether nearly all letters move nearly all states, and
-// paths are as short as in a random graph.
-func (g *graph) looksRandom(distance []uint32) bool {
-	return 10*len(g.Edges) > 9*g.States()*g.Letters && int(longestOf(distance)) <= 4*bits.Len(uint(g.States()))
-}
-
-// farthest returns the first state of set with the greatest distance.
-func farthest(set, distance []uint32) uint32 {
-	far := set[0]
-	for _, q := range set {
-		if distance[q] > distance[far] {
-			far = q
-		}
-	}
-	return far
 }

@@ -1,27 +1,163 @@
 package funnel
 
-import "math"
+import (
+	"math/bits"
+	"slices"
 
-// narrowLayer is the work for each depth of a first, quick beam.
-const narrowLayer = 2000
+	"github.com/pnsync/pnsync/analysis/internal/automaton"
+	"github.com/pnsync/pnsync/internal/splitmix"
+)
 
-func (s *solver) firstDescent(g goal) (d descent) {
-	p := plan{field: newField(g.distance, 2), layerWork: narrowLayer, beamWork: s.limit / 8, maxLength: math.MaxInt, done: s.solved}
-	if s.scatters {
-		p.field, p.layerWork = newField(g.distance, 0), max(narrowLayer, s.States()/10)
-	}
-	work := s.limit
-	if !s.problem.Classic() {
-		work /= 2
-	}
-	s.within(work, func() { d = s.descend(s.starts, p) })
-	return d
+const (
+	// The work for shortening a word, at effort 1, is so much an edge and some
+	// times that of the draft, up to a maximum of about half a second, and beyond that a few passes over the edges.
+	improveWorkPerEdge = 2000
+	redrafts           = 4
+	improveWorkCap     = 40_000_000
+	improvePasses      = 10
+	// widening is the growth of the beam from one round of attempts to the next.
+	widening = 6
+	// maxLayer keeps a beam's layers within some hundred megabytes.
+	maxLayer = 1 << 24
+	// slack is how many times longer than the best an attempt may grow, since cutting can halve it.
+	slack = 2
+	// draws is the number of random states of which the quietest is tried as a meeting place.
+	draws = 256
+)
+
+// improver tries other ways from one set, and keeps the shortest word.
+type improver struct {
+	*solver
+	goal   goal
+	cutter *shortener
+	start  []uint32
+	best   []uint32
+	// No word shorter than floor exists.
+	floor int
+	// meeting is where the best word brings the states together, and guide leads to guided.
+	meeting, guided uint32
+	guide           []uint32
+	random          splitmix.Source
 }
 
-func (s *solver) improve(_ goal, word []uint32) []uint32 {
+// improve returns a word that is no longer than the draft's head followed by tail.
+func (s *solver) improve(g goal, d draft, tail []uint32, lowerBound int) (word []uint32) {
+	edges := int64(len(s.Edges))
+	work := s.effort * (min(improveWorkPerEdge*edges+redrafts*s.spent, improveWorkCap) + improvePasses*edges)
+	if s.scatters {
+		work = (s.effort - 1) * s.spent
+	}
+	word = slices.Concat(d.head.word, tail)
+	if len(word) == lowerBound || work == 0 {
+		return word
+	}
+	s.limit = s.spent + work
+	m := improver{solver: s, goal: g, start: d.head.set, best: tail, floor: lowerBound - len(d.head.word), guided: unreached}
+	m.meeting = s.Run(m.start[0], tail)
+	if d.tail.end == arrived {
+		m.meeting = d.tail.set[0]
+	}
 	if !s.scatters {
-		if c := s.newShortener(); c != nil {
-			word = c.shorten(s.starts, word)
+		m.cutter = s.newShortener()
+	}
+	if len(d.head.word) > 0 {
+		s.within(min(work, s.effort*improveWorkCap/2+improvePasses*edges), m.run)
+		m.start, m.best, m.floor = s.starts, slices.Concat(d.head.word, m.best), lowerBound
+	}
+	m.run()
+	return m.best
+}
+
+// run makes rounds of attempts with ever wider beams, until the work is spent.
+func (m *improver) run() {
+	m.best = m.cut(m.best)
+	layer, attempts := narrowLayer, 6
+	if m.scatters {
+		layer, attempts = maxLayer, 1
+	}
+	// At effort 1, the second round in a row that gains nothing is the last.
+	patience := 1 + bits.Len64(uint64(m.effort))
+	for idle, last := 0, false; !last && idle < patience && m.hopeful(); layer *= widening {
+		affordable := int(min(maxLayer, (m.limit-m.spent)/int64(attempts*len(m.best))))
+		if last = affordable <= layer; last {
+			layer = max(affordable, narrowLayer)
+		}
+		before := len(m.best)
+		if m.round(layer); len(m.best) < before {
+			idle = 0
+		} else {
+			idle++
+		}
+	}
+}
+
+func (m *improver) hopeful() bool { return !m.ended() && len(m.best) > max(m.floor, 1) }
+
+func (m *improver) round(layer int) {
+	if m.scatters || len(m.start) <= tailSize {
+		m.attempt(m.goal.distance, bySize, layer)
+	}
+	if m.scatters {
+		return
+	}
+	for _, p := range []pricing{bySizeAndDistance, bySquare, byFarthest} {
+		if m.hopeful() && m.guided != m.meeting {
+			m.guide, m.guided = m.guideFrom(m.meeting), m.meeting
+		}
+		m.attempt(m.guide, p, layer)
+	}
+	if m.hopeful() {
+		m.attempt(m.guideFrom(m.quietState()), bySquare, layer)
+	}
+	if m.problem.Target != automaton.AnyTarget {
+		m.attempt(m.goal.distance, byFarthest, layer)
+	}
+}
+
+// guideFrom returns the distances to q's class if the states may meet there, and else to the goal.
+func (m *improver) guideFrom(q uint32) []uint32 {
+	if m.goal.distance[q] == 0 || m.problem.Class != nil && m.problem.Target != automaton.AnyTarget {
+		return m.goal.distance
+	}
+	if guide, usable := m.guideTo(q, m.start); usable {
+		return guide
+	}
+	return m.goal.distance
+}
+
+// quietState draws an ergodic state that few letters leave, so that a state
+// that is brought there can wait for the others.
+func (m *improver) quietState() uint32 {
+	quiet, least := m.meeting, m.Letters+1
+	for range draws {
+		if q := uint32(m.random.Below(m.States())); m.ergodic(q) && q != m.meeting && len(m.Out(q)) < least {
+			quiet, least = q, len(m.Out(q))
+		}
+	}
+	return quiet
+}
+
+func (m *improver) attempt(guide []uint32, prices pricing, layer int) {
+	if !m.hopeful() {
+		return
+	}
+	p := plan{field: newField(guide, prices), layerWork: layer, maxLength: slack * len(m.best), done: m.met}
+	p.beamWork = m.limit - m.spent
+	m.spend(m.States() / 4)
+	d := m.descend(m.start, p)
+	if word, solved := m.toTarget(d, m.goal); solved {
+		if word = m.cut(word); len(word) < len(m.best) {
+			m.best, m.meeting = word, d.set[0]
+		}
+	}
+}
+
+// cut shortens a word for as long as that works.
+func (m *improver) cut(word []uint32) []uint32 {
+	for m.cutter != nil {
+		before := len(word)
+		if word = m.cutter.shorten(m.start, word); len(word) == before || len(word) > len(m.best)+len(m.best)/8 {
+			break
 		}
 	}
 	return word

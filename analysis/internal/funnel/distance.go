@@ -1,0 +1,94 @@
+package funnel
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/pnsync/pnsync/analysis/internal/automaton"
+)
+
+// unreached is the distance of a state with no path.
+const unreached = math.MaxUint32
+
+// distancesTo returns the length of each state's shortest path to a goal.
+func (g *graph) distancesTo(goals []uint32) []uint32 {
+	return g.flood(goals, func(q uint32, queue []uint32) []uint32 {
+		for _, from := range g.in(q) {
+			if !g.marks.has(from) {
+				g.marks.add(from)
+				queue = append(queue, from)
+			}
+		}
+		g.spend(1 + len(g.in(q)))
+		return queue
+	})
+}
+
+// distancesFrom returns the length of the shortest path from origin to each state.
+func (g *graph) distancesFrom(origin uint32) []uint32 {
+	return g.flood([]uint32{origin}, func(q uint32, queue []uint32) []uint32 {
+		for _, e := range g.Out(q) {
+			if !g.marks.has(e.To) {
+				g.marks.add(e.To)
+				queue = append(queue, e.To)
+			}
+		}
+		g.spend(1 + len(g.Out(q)))
+		return queue
+	})
+}
+
+// flood searches breadth-first. Its step marks and queues a state's unmarked neighbours.
+func (g *graph) flood(roots []uint32, step func(q uint32, queue []uint32) []uint32) []uint32 {
+	distance := slices.Repeat([]uint32{unreached}, g.States())
+	sorter := newBitmap(g.States())
+	g.spend(len(distance) / 4)
+	g.marks.addAll(roots)
+	queue := append(g.queue[:0], roots...)
+	for depth, from := uint32(0), 0; from < len(queue); depth++ {
+		level := queue[from:]
+		from = len(queue)
+		if len(level) > len(sorter)/4 {
+			// In order, a large level reads its edges far faster.
+			sorter.addAll(level)
+			sorter.drain(level[:0])
+		}
+		for i := 0; i < len(level) && !g.ended(); i++ {
+			distance[level[i]] = depth
+			queue = step(level[i], queue)
+		}
+	}
+	clear(g.marks)
+	return distance
+}
+
+// downhill returns the shortest path from q towards the goals of distance, up
+// to a goal or the first state that arrived accepts.
+func (g *graph) downhill(q uint32, distance []uint32, arrived func(q uint32) bool) []uint32 {
+	var word []uint32
+	for distance[q] > 0 && !arrived(q) {
+		out := g.Out(q)
+		step := out[slices.IndexFunc(out, func(e automaton.Edge) bool { return distance[e.To] < distance[q] })]
+		word, q = append(word, step.Letter), step.To
+	}
+	g.spend(len(word))
+	return word
+}
+
+// looksRandom reports whether nearly all letters move nearly all states, and
+// paths are as short as in a random graph.
+func (g *graph) looksRandom(distance []uint32) bool {
+	return 10*len(g.Edges) > 9*g.States()*g.Letters && int(longestOf(distance)) <= 4*bits.Len(uint(g.States()))
+}
+
+// farthest returns the first state of set with the greatest distance.
+func farthest(set, distance []uint32) uint32 {
+	far := set[0]
+	for _, q := range set {
+		if distance[q] > distance[far] {
+			far = q
+		}
+	}
+	return far
+}
