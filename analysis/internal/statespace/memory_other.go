@@ -1,0 +1,16 @@
+//go:build !linux
+
+package statespace
+
+// remapsInPlace says that remap needs no room for the old pages beside the new.
+const remapsInPlace = false
+
+// remap returns size bytes that start with those of old, and are zero beyond.
+func remap(old []byte, size int) ([]byte, error) {
+	pages := make([]byte, size)
+	copy(pages, old)
+	return pages, nil
+}
+
+// unmap leaves the pages to the collector.
+func unmap([]byte) {}

@@ -1,0 +1,60 @@
+package statespace
+
+import "slices"
+
+// repackAllowance is how many times over the markings and the net may be
+// repacked for single places, before all narrow fields are widened at once.
+const repackAllowance = 4
+
+// repack moves all markings to a codec that also has room for one more. Their
+// numbers stay. If it fails, the old codec stays too.
+func (x *explorer) repack(misfit []holding) error {
+	x.measure()
+	wanted := x.extent
+	wanted.bounds = slices.Clone(wanted.bounds)
+	wanted.cover(misfit, 0)
+	x.chargeRepacking()
+	codec, err := newCodec(x.rules, &wanted, x.floor, x.budget)
+	if err != nil {
+		return err
+	}
+	next := store{width: codec.width(), count: x.Len()}
+	if err := x.transcribe(codec, &next); err != nil {
+		next.release(x.budget)
+		codec.release(x.budget)
+		return err
+	}
+	if x.codec != nil {
+		x.codec.release(x.budget)
+	}
+	x.store.release(x.budget)
+	x.codec, x.store, x.room = codec, next, 0
+	return nil
+}
+
+// chargeRepacking raises the floor when repacking has cost too much, which
+// bounds its share of the time. A small net may repack often at no real cost.
+func (x *explorer) chargeRepacking() {
+	const negligible = 1 << 15
+	work := x.Len() + len(x.net.Places) + len(x.net.Arcs)
+	if x.repacked += work; x.repacked > repackAllowance*work+negligible {
+		x.floor, x.repacked = x.floor+1, 0
+	}
+}
+
+func (x *explorer) transcribe(codec codec, into *store) error {
+	if err := into.markings.resize(x.budget, x.Len()*into.width); err != nil {
+		return err
+	}
+	var held []holding
+	for i := range x.Len() {
+		if i%overlap == 0 {
+			if err := interrupted(x.ctx); err != nil {
+				return err
+			}
+		}
+		held = x.codec.unpack(x.store.at(i), held)
+		codec.pack(held, into.at(i))
+	}
+	return into.index(x.ctx, x.budget)
+}

@@ -1,0 +1,96 @@
+package statespace
+
+import "context"
+
+// report is what one task of the search found.
+type report struct {
+	// expanded counts the markings that were done, before err if that is set.
+	expanded int
+	err      error
+
+	edges, loops int64
+	firstDead    uint32
+
+	// The successors that the store lacked, in order. They may repeat.
+	words   array[uint64]
+	hashes  array[uint64]
+	parents array[uint32]
+}
+
+// fill expands the markings from to to-1, and notes their lowest known successors.
+func (r *report) fill(ctx context.Context, w *worker, from, to int) {
+	*r = report{firstDead: none, words: r.words, hashes: r.hashes, parents: r.parents}
+	r.parents.items = r.parents.items[:0]
+	if r.err = interrupted(ctx); r.err != nil {
+		return
+	}
+	failure := w.expand(from, to)
+	if r.err = w.lookUp(); r.err != nil {
+		return
+	}
+	if r.err = r.makeRoom(w); r.err != nil {
+		r.parents.items = r.parents.items[:0]
+		return
+	}
+	r.sift(w, uint32(from))
+	r.expanded, r.edges, r.err = len(w.ends), int64(w.count), failure
+}
+
+// makeRoom sizes the lists for the missed successors and one more, so that sift
+// can write first and decide afterwards.
+func (r *report) makeRoom(w *worker) error {
+	count := 1
+	for _, number := range w.numbers.items {
+		count += oneIf(number == none)
+	}
+	if err := r.words.resize(w.space.budget, count*w.width); err != nil {
+		return err
+	}
+	if err := r.hashes.resize(w.space.budget, count); err != nil {
+		return err
+	}
+	return r.parents.resize(w.space.budget, count)
+}
+
+// sift has few branches, since whether a successor is new cannot be predicted.
+func (r *report) sift(w *worker, marking uint32) {
+	numbers, parents, positions := w.numbers.items, r.parents.items, r.hashes.items
+	missed, loops, start := 0, 0, 0
+	for _, end := range w.ends {
+		if start == end {
+			r.firstDead = min(r.firstDead, marking)
+		}
+		lowest := uint32(none)
+		for i := start; i < end; i++ {
+			number := numbers[i]
+			parents[missed], positions[missed] = marking, uint64(i)
+			missed += oneIf(number == none)
+			loop := oneIf(number == marking)
+			loops += loop
+			lowest = min(lowest, number|-uint32(loop))
+		}
+		w.space.lowest.items[marking] = lowest
+		marking, start = marking+1, end
+	}
+	r.loops, r.parents.items, r.hashes.items = int64(loops), parents[:missed], positions[:missed]
+	words := r.words.items
+	for i, position := range positions[:missed] {
+		for j, word := range w.successor(int(position)) {
+			words[i*w.width+j] = word
+		}
+		r.hashes.items[i] = w.hashes.items[position]
+	}
+}
+
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}
+
+func (r *report) release(b *budget) {
+	r.words.release(b)
+	r.hashes.release(b)
+	r.parents.release(b)
+}
