@@ -1,0 +1,77 @@
+package check
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/pnsync/pnsync/analysis/internal/query"
+	"github.com/pnsync/pnsync/pnml/petri"
+)
+
+// Obstacle confirms the structural evidence of an impossible answer. It reads
+// components in the graph of the events that a word may use.
+func Obstacle(q *query.Question, a query.Answer) error {
+	if err := obstaclePremises(q, a.Blamed); err != nil {
+		return err
+	}
+	net := q.Net
+	marked := make([]bool, len(net.Places))
+	var tokens int64
+	for p := range marked {
+		marked[p] = q.Tokens > 0 || net.Places[p].Tokens > 0
+		tokens += net.Places[p].Tokens
+	}
+	// The first token in rank follows any path, so each of these is marked in some marking.
+	marked = downstream(net, marked, func(int) bool { return true })
+	first, second := placeSet(net, a.Blamed[0]), placeSet(net, a.Blamed[1])
+	entered := func(places []int) bool { return slices.ContainsFunc(places, func(p int) bool { return marked[p] }) }
+	closed := func(set []bool) bool { return slices.Equal(downstream(net, set, q.Allows), set) }
+	switch {
+	case !closed(second):
+		return errors.New("an event leaves the ergodic component")
+	case slices.ContainsFunc(a.Blamed[0], func(p int) bool { return second[p] }):
+		return errors.New("the two sets of places overlap")
+	case a.Obstacle == query.TwoErgodic:
+		if !closed(first) || !entered(a.Blamed[0]) || !entered(a.Blamed[1]) || q.Tokens == 0 && tokens != 1 {
+			return errors.New("the uncertainty is not shown to hold markings that each component keeps apart")
+		}
+		return nil
+	case a.Obstacle == query.TargetOutside && q.Target != nil && q.Target[a.Blamed[0][0]] > 0:
+		// Either some marking has a token for good where the target has none, or
+		// all tokens can be sent where they never return to the target's place.
+		if entered(a.Blamed[1]) && !slices.ContainsFunc(a.Blamed[1], func(p int) bool { return q.Target[p] > 0 }) {
+			return nil
+		}
+		if below := downstream(net, placeSet(net, a.Blamed[0][:1]), q.Allows); below[a.Blamed[1][0]] {
+			return nil
+		}
+	}
+	return errors.New("the target is not shown to be out of reach")
+}
+
+func obstaclePremises(q *query.Question, blamed [2][]int) error {
+	net := q.Net
+	all := make([]int, len(net.Places))
+	for p := range all {
+		all[p] = p
+	}
+	outside := func(p int) bool { return p < 0 || p >= len(all) }
+	_, fits := tokensOf(q, all)
+	switch {
+	case q.Components || len(q.Start) > 0 || q.Places != nil && len(q.Places) < len(all):
+		return errors.New("components are no evidence unless the uncertainty is closed and every place must end known")
+	case !movesSingleTokens(net) || sharesInput(net) || !fits:
+		return errors.New("the net is no deterministic state machine free of blocking capacities")
+	case len(blamed[0]) == 0 || len(blamed[1]) == 0 || slices.ContainsFunc(slices.Concat(blamed[:]...), outside):
+		return errors.New("the evidence does not name two sets of places")
+	}
+	return nil
+}
+
+func placeSet(net *petri.Net, places []int) []bool {
+	set := make([]bool, len(net.Places))
+	for _, p := range places {
+		set[p] = true
+	}
+	return set
+}

@@ -1,0 +1,151 @@
+package check
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/pnsync/pnsync/analysis/internal/query"
+	"github.com/pnsync/pnsync/pnml/petri"
+)
+
+// ledger follows, in any deterministic net, the places whose tokens are known.
+// A place stops being known when a transition that may or may not fire changes it.
+type ledger struct {
+	net *petri.Net
+	// The tally counts the tokens of each place, and flags it 1 where that holds.
+	tally
+	// pooled places have no reset arc, and no capacity that can block.
+	pooled          []bool
+	sure, uncertain []int
+}
+
+func newLedger(q *query.Question, seats [][]seat) *ledger {
+	l := &ledger{net: q.Net, tally: newTally(len(seats), len(seats)), pooled: make([]bool, len(seats))}
+	for place := range seats {
+		l.pooled[place] = len(seats[place]) > 0
+		differs := func(m petri.Marking) bool { return m[place] != q.Start[0][place] }
+		if len(q.Start) > 0 && !slices.ContainsFunc(q.Start, differs) {
+			l.record(place, q.Start[0][place])
+		}
+	}
+	return l
+}
+
+func (l *ledger) tokensIn(place int) (tokens int64, known bool) {
+	return l.count[place], l.flags[place] == 1
+}
+
+func (l *ledger) record(place int, tokens int64) {
+	l.flags[place] = 1
+	l.set(place, tokens)
+}
+
+func (l *ledger) forget(place int) {
+	l.flags[place] = 0
+	l.set(place, 0)
+}
+
+func (l *ledger) mayBlock(place int) bool {
+	return l.net.Places[place].Capacity > 0 && !l.pooled[place]
+}
+
+// mayOverfill reports whether two transitions of one event may compete for a capacity.
+func (l *ledger) mayOverfill() bool { return sharesArc(l.net, petri.Output, l.mayBlock) }
+
+// guards counts the arcs that can disable a transition.
+func (l *ledger) guards(t int) (count int) {
+	for _, a := range l.net.TransitionArcs(t) {
+		if a.Kind == petri.Input || a.Kind == petri.Read || a.Kind == petri.Inhibitor || a.Kind == petri.Output && l.mayBlock(a.Place) {
+			count++
+		}
+	}
+	return count
+}
+
+// enabled says whether a transition can be enabled, and whether it must be.
+func (l *ledger) enabled(t int) (can, must bool) {
+	must = true
+	for _, a := range l.net.TransitionArcs(t) {
+		switch a.Kind {
+		case petri.Input, petri.Read, petri.Inhibitor:
+			if l.flags[a.Place] == 0 {
+				must = false
+			} else if l.atLeast(a.Place, a.Weight) == (a.Kind == petri.Inhibitor) {
+				return false, false
+			}
+		case petri.Output:
+			must = must && !l.mayBlock(a.Place)
+		}
+	}
+	return true, must
+}
+
+func (l *ledger) step(event int) {
+	l.sure, l.uncertain = l.sure[:0], l.uncertain[:0]
+	for _, t := range l.net.Events[event].Transitions {
+		if can, must := l.enabled(t); must {
+			l.sure = append(l.sure, t)
+		} else if can {
+			l.uncertain = append(l.uncertain, t)
+		}
+	}
+	for _, kind := range [...]petri.ArcKind{petri.Input, petri.Reset, petri.Output} {
+		for _, t := range l.sure {
+			for _, a := range l.net.ArcsOfKind(t, kind) {
+				l.apply(a)
+			}
+		}
+	}
+	for _, t := range l.uncertain {
+		l.forgetChanges(t)
+	}
+}
+
+func (l *ledger) apply(a petri.Arc) {
+	switch {
+	case a.Kind == petri.Reset:
+		l.record(a.Place, 0)
+	case l.flags[a.Place] == 0:
+	case a.Kind == petri.Input:
+		l.add(a.Place, -a.Weight)
+	case l.atLeast(a.Place, math.MaxInt64-a.Weight+1):
+		l.forget(a.Place)
+	default:
+		l.add(a.Place, a.Weight)
+	}
+}
+
+func (l *ledger) forgetChanges(t int) {
+	for _, a := range l.net.TransitionArcs(t) {
+		if a.Kind == petri.Reset || a.Kind <= petri.Output && (!l.pooled[a.Place] || !l.loops(a)) {
+			l.forget(a.Place)
+		}
+	}
+}
+
+// loops reports whether an input or output arc has one in the other direction.
+func (l *ledger) loops(a petri.Arc) bool {
+	back := l.net.ArcsOfKind(a.Transition, petri.Input+petri.Output-a.Kind)
+	return slices.ContainsFunc(back, func(b petri.Arc) bool { return b.Place == a.Place })
+}
+
+// sendRepeated follows a block, of which events lists each event once.
+func (l *ledger) sendRepeated(ctx context.Context, block query.Block, events []int) {
+	var cost int64
+	for _, event := range block.Events {
+		for _, t := range l.net.Events[event].Transitions {
+			cost += int64(1 + len(l.net.TransitionArcs(t)))
+		}
+	}
+	finished := l.repeat(ctx, block.Repeat, cost, func() {
+		for _, event := range block.Events {
+			l.step(event)
+		}
+	})
+	for i := 0; !finished && i < len(events); i++ {
+		for _, t := range l.net.Events[events[i]].Transitions {
+			l.forgetChanges(t)
+		}
+	}
+}

@@ -1,0 +1,99 @@
+package statemachine
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/pnsync/pnsync/analysis/internal/query"
+)
+
+func (s *search) allowedIn(m *machine) eventSet {
+	return func(event int) bool { return s.q.Allows(m.events[event]) }
+}
+
+// obstacle looks for components that rule out every word. They are evidence only
+// where the uncertainty is closed under events and every place must end known.
+func (s *search) obstacle(l *layout) (answer query.Answer, blocked bool) {
+	q := s.q
+	if q.Components || len(q.Start) > 0 || q.Places != nil && len(q.Places) < len(l.held) || len(l.parts) == 0 {
+		return answer, false
+	}
+	components, err := l.whole.components(s.ctx, l.marked(), s.allowedIn(l.whole))
+	if err != nil || len(components) == 0 {
+		return answer, false
+	}
+	impossible := func(kind query.Obstacle, first, second []int) (query.Answer, bool) {
+		return query.Answer{Status: query.Impossible, Method: "auto", Obstacle: kind, Blamed: [2][]int{first, second}}, true
+	}
+	// From an initial marking, several tokens may be bound to part in one way only.
+	ends := ergodic(components)
+	if len(ends) > 1 && (q.Tokens > 0 || mostTokens(q) == 1) {
+		return impossible(query.TwoErgodic, ends[0].places, ends[1].places)
+	}
+	wanted := func(place int) bool { return q.Target[place] > 0 }
+	some := slices.IndexFunc(q.Target, func(tokens int64) bool { return tokens > 0 })
+	if some == none {
+		return answer, false
+	}
+	for _, c := range components {
+		switch i := slices.IndexFunc(c.places, wanted); {
+		case c.level == 0 && i == none:
+			return impossible(query.TargetOutside, []int{some}, c.places)
+		case c.level > 0 && i != none:
+			below := l.whole.setOf(l.whole.closure(c.places, s.allowedIn(l.whole)))
+			end := slices.IndexFunc(ends, func(c component) bool { return below[c.places[0]] })
+			return impossible(query.TargetOutside, c.places[i:i+1], ends[end].places)
+		}
+	}
+	return answer, false
+}
+
+// lowerBound counts events that every word needs. A place that may start with h
+// tokens and ends with t takes h-t events that leave it, so places that share no
+// event add up.
+func (s *search) lowerBound(l *layout) int64 {
+	m, asked := l.whole, askedPlaces(s.q)
+	need := func(place int) int64 {
+		if s.q.Target == nil {
+			return l.held[place]
+		}
+		return l.held[place] - s.q.Target[place]
+	}
+	allowed := s.allowedIn(m)
+	places := slices.DeleteFunc(upTo(len(asked)), func(place int) bool { return !asked[place] || need(place) <= 0 })
+	slices.SortStableFunc(places, func(a, b int) int {
+		return cmp.Or(cmp.Compare(need(b), need(a)), len(m.out[a])-len(m.out[b]))
+	})
+	var bound int64
+	if s.q.Target == nil {
+		// Wherever the tokens end, they spare that many events at most.
+		bound = -mostTokens(s.q)
+	}
+	counted := make([]bool, len(m.events))
+	for _, place := range places {
+		if slices.ContainsFunc(m.out[place], func(e edge) bool { return counted[e.event] }) {
+			continue
+		}
+		for _, e := range m.out[place] {
+			counted[e.event] = allowed(e.event)
+		}
+		bound += min(need(place), math.MaxInt64-max(bound, 0))
+	}
+	return max(bound, s.longestJourney(l, asked), 0)
+}
+
+// longestJourney bounds a word whose target holds all tokens: the last one to
+// leave a place that the target has empty still has its way to go.
+func (s *search) longestJourney(l *layout, asked []bool) (bound int64) {
+	if s.q.Target == nil {
+		return 0
+	}
+	ends := slices.DeleteFunc(upTo(len(asked)), func(place int) bool { return asked[place] && s.q.Target[place] == 0 })
+	for place, distance := range l.whole.distances(ends, s.allowedIn(l.whole)) {
+		if held := l.held[place]; held > 0 && distance > 0 {
+			bound = max(bound, held+min(int64(distance-1), math.MaxInt64-held))
+		}
+	}
+	return bound
+}
