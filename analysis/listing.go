@@ -1,0 +1,139 @@
+package analysis
+
+import (
+	"context"
+	"slices"
+
+	"github.com/pnsync/pnsync/analysis/internal/automaton"
+	"github.com/pnsync/pnsync/analysis/internal/check"
+	"github.com/pnsync/pnsync/analysis/internal/query"
+	"github.com/pnsync/pnsync/analysis/internal/uncertainty"
+	"github.com/pnsync/pnsync/pnml/petri"
+)
+
+// fewMarkings are listed and searched in a fraction of a second, so that is done
+// even where the structure has given an answer.
+const fewMarkings = 20_000
+
+// listing is a question whose markings are all listed, as a problem on their automaton.
+type listing struct {
+	*query.Question
+	set     uncertainty.Set
+	problem automaton.Problem
+	// strayTarget says that no listed marking is the target. The problem then has none.
+	strayTarget bool
+}
+
+// ending is where a word leaves the net: its tokens in places, or in all if nil.
+type ending struct {
+	marking petri.Marking
+	places  []int
+}
+
+func list(ctx context.Context, q *query.Question, limits Limits) (*listing, error) {
+	set, err := uncertainty.List(ctx, q, limits.engine())
+	if err != nil {
+		return nil, err
+	}
+	return newListing(ctx, q, set)
+}
+
+// few lowers the limits to the markings that are cheap to list. One token has
+// no more markings than the net has places.
+func (l Limits) few(q *query.Question) Limits {
+	if q.Tokens != 1 {
+		l.MaxMarkings = min(l.MaxMarkings, fewMarkings)
+	}
+	return l
+}
+
+func newListing(ctx context.Context, q *query.Question, set uncertainty.Set) (*listing, error) {
+	a, err := set.Automaton(ctx, q.Avoid)
+	if err != nil {
+		set.Close()
+		return nil, err
+	}
+	l := &listing{set: set, problem: automaton.Problem{Automaton: a}}
+	if set.Starts() < set.Len() {
+		for start := range uint32(set.Starts()) {
+			l.problem.Start = append(l.problem.Start, start)
+		}
+	}
+	return l.asking(q), nil
+}
+
+// asking returns the listing for a question that differs only in its places and target.
+func (l listing) asking(q *query.Question) *listing {
+	l.Question, l.problem.Class, l.problem.Target, l.strayTarget = q, nil, automaton.AnyTarget, false
+	if q.Places != nil {
+		l.problem.Class = l.set.Classes(q.Places)
+	}
+	if q.Target != nil {
+		state, found := uncertainty.Find(l.set, q.Target, q.Places, l.problem.Class)
+		if l.strayTarget = !found; found {
+			l.problem.Target = int(l.problem.ClassOf(uint32(state)))
+		}
+	}
+	return &l
+}
+
+func (l *listing) close() {
+	if l != nil {
+		l.set.Close()
+	}
+}
+
+// spareBytes is what the limit leaves for a search.
+func (l *listing) spareBytes(limits Limits) int64 {
+	held := l.set.Bytes() + 8*int64(len(l.problem.Edges)) + 4*int64(len(l.problem.First)+len(l.problem.Class)+len(l.problem.Start))
+	return max(limits.MaxMemory-held, 1)
+}
+
+func (l *listing) marking(state uint32) petri.Marking {
+	m := make(petri.Marking, len(l.Net.Places))
+	l.set.Marking(int(state), m)
+	return m
+}
+
+func (l *listing) named(state uint32, places []int) Marking {
+	return namedMarking(l.Net, l.marking(state), places)
+}
+
+// replay sends the word to the whole uncertainty.
+func (l *listing) replay(ctx context.Context, word query.Word, observe func(int64, int, *check.Image)) (*check.Image, error) {
+	if err := check.Audit(l.Net, l.problem.Automaton, l.set.Starts(), l.set.Marking, word); err != nil {
+		return nil, failedCheck(err)
+	}
+	return check.Replay(ctx, l.problem, word, observe)
+}
+
+func (l *listing) solvedBy(image *check.Image) bool {
+	return !l.strayTarget && check.Solves(l.problem, image.Members())
+}
+
+// representatives returns the first member of each class that the image meets,
+// up to most, in rising order.
+func (l *listing) representatives(image *check.Image, most int) (states []uint32) {
+	seen := map[uint32]bool{}
+	for _, state := range slices.Sorted(slices.Values(image.Members())) {
+		if class := l.problem.ClassOf(state); !seen[class] && len(states) < most {
+			seen[class] = true
+			states = append(states, state)
+		}
+	}
+	return states
+}
+
+// trapped reports whether m cannot reach the initial marking, if both are listed.
+func (l *listing) trapped(m petri.Marking) (trapped, known bool) {
+	from, listed := l.set.Index(m)
+	initial, alsoListed := l.set.Index(l.Net.Initial())
+	if !listed || !alsoListed {
+		return false, false
+	}
+	return from != initial && !check.ClassesReached(automaton.Problem{Automaton: l.problem.Automaton}, uint32(from))[initial], true
+}
+
+func failedCheck(err error) error {
+	return petri.Errorf(petri.CodeInternal, 0, "an answer failed its check, which is a fault in pnsync: %w", err)
+}

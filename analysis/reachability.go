@@ -1,0 +1,74 @@
+package analysis
+
+import (
+	"context"
+
+	"github.com/pnsync/pnsync/analysis/internal/scc"
+	"github.com/pnsync/pnsync/pnml/petri"
+)
+
+// defaultGraphMarkings is far below DefaultMaxMarkings, as a Graph spells out every marking.
+const defaultGraphMarkings = 100_000
+
+// Reachability returns the reachability graph of a question's uncertainty, with
+// no edges for avoided events. It is meant for graphs small enough to draw: by
+// default, up to 100,000 markings. Where they cannot all be listed, the error is
+// a *petri.Error with petri.CodeLimit that says why.
+func Reachability(ctx context.Context, net *petri.Net, question Question, limits Limits) (*Graph, error) {
+	if limits.MaxMarkings == 0 {
+		limits.MaxMarkings = defaultGraphMarkings
+	}
+	limits, err := limits.withDefaults()
+	if err != nil {
+		return nil, err
+	}
+	q, err := question.resolve(net)
+	if err != nil {
+		return nil, err
+	}
+	listed, err := list(ctx, q, limits)
+	defer listed.close()
+	var graph *Graph
+	if err == nil {
+		graph, err = listed.graph(ctx)
+	}
+	if err == nil {
+		return graph, nil
+	}
+	obstacle, err := limits.explain(ctx, net, err)
+	if err != nil {
+		return nil, err
+	}
+	return nil, petri.Errorf(petri.CodeLimit, 0, "%s", obstacle.Message)
+}
+
+func (l *listing) graph(ctx context.Context) (*Graph, error) {
+	a := l.problem.Automaton
+	components, err := scc.Find(ctx, a.First, func(edge uint32) uint32 { return a.Edges[edge].To })
+	if err != nil {
+		return nil, err
+	}
+	graph := &Graph{Nodes: make([]GraphNode, a.States())}
+	for _, ergodic := range components.Ergodic {
+		graph.Components = append(graph.Components, componentKind(ergodic))
+	}
+	// The initial marking trades places with the first.
+	initial, listed := l.set.Index(l.Net.Initial())
+	node := func(state int) int {
+		if listed && (state == 0 || state == initial) {
+			return initial - state
+		}
+		return state
+	}
+	for state := range uint32(a.States()) {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		n := &graph.Nodes[node(int(state))]
+		n.Marking, n.Component = l.named(state, nil), int(components.Of[state])
+		for _, e := range a.Out(state) {
+			n.Edges = append(n.Edges, GraphEdge{Event: l.Net.Events[e.Letter].Name, To: node(int(e.To))})
+		}
+	}
+	return graph, nil
+}

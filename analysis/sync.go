@@ -1,0 +1,127 @@
+package analysis
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/pnsync/pnsync/analysis/internal/query"
+	"github.com/pnsync/pnsync/analysis/internal/statemachine"
+	"github.com/pnsync/pnsync/internal/suggest"
+	"github.com/pnsync/pnsync/pnml/petri"
+)
+
+// maxEffort keeps budgets, which are multiples of the effort, within 64 bits.
+const maxEffort = 1_000_000
+
+// structuralMethods list no markings. Every other method searches the state space.
+var structuralMethods = map[Method]func(context.Context, *query.Question, statemachine.Options) query.Answer{
+	MethodAuto:    statemachine.Auto,
+	MethodSTS:     statemachine.STS,
+	MethodRepeat:  statemachine.Repeat,
+	MethodLevels:  statemachine.Levels,
+	MethodSubnets: statemachine.Subnets,
+	MethodDrain:   statemachine.Drain,
+}
+
+// Sync looks for a sequence of events that takes every marking of the
+// uncertainty to one. Whatever it reports as found or impossible has passed a
+// check by code that is separate from the search.
+func Sync(ctx context.Context, net *petri.Net, o SyncOptions) (*Synchronization, error) {
+	if err := o.complete(); err != nil {
+		return nil, err
+	}
+	q, err := o.Question.resolve(net)
+	if err != nil {
+		return nil, err
+	}
+	s := &synchronizer{SyncOptions: o, question: q}
+	s.result = &Synchronization{Status: Unknown, Method: o.Method, Question: o.Question, Warnings: questionWarnings(q)}
+	defer func() { s.listed.close() }()
+	if err := s.run(ctx); err != nil {
+		if s.result.Obstacle, err = o.Limits.explain(ctx, net, err); err != nil {
+			return nil, err
+		}
+	}
+	if s.result.Status == Unknown {
+		s.result.Reason = s.result.reason()
+	}
+	return s.result, nil
+}
+
+// complete checks the options and fills in their defaults.
+func (o *SyncOptions) complete() (err error) {
+	o.Method, o.Effort = cmp.Or(o.Method, MethodAuto), cmp.Or(o.Effort, 1)
+	if methods := Methods(); !slices.Contains(methods, o.Method) {
+		names := make([]string, len(methods))
+		for i, method := range methods {
+			names[i] = string(method)
+		}
+		return usage(fmt.Sprintf("there is no method %q%s", o.Method, suggest.Hint(string(o.Method), slices.Values(names))))
+	}
+	if o.Effort < 1 || o.Effort > maxEffort {
+		return usage(fmt.Sprintf("--effort goes from 1 to %d", maxEffort))
+	}
+	o.Shortest = o.Shortest || o.Method == MethodExact
+	o.Limits, err = o.Limits.withDefaults()
+	return err
+}
+
+// synchronizer is one run of Sync.
+type synchronizer struct {
+	SyncOptions
+	question *query.Question
+	// listed is nil until the markings are all listed.
+	listed *listing
+	result *Synchronization
+}
+
+// run is the flowchart: the structure first, and the state space where that
+// gives no answer, or where a better one is cheap or was asked for.
+func (s *synchronizer) run(ctx context.Context) error {
+	var answer query.Answer
+	if method := structuralMethods[s.Method]; method != nil {
+		s.Limits.announce("reading the structure", 0)
+		answer = method(ctx, s.question, statemachine.Options{Shortest: s.Shortest && s.Method != MethodAuto, Effort: s.Effort})
+	}
+	searches := s.Method == MethodAuto || structuralMethods[s.Method] == nil
+	if answer.Status == query.Unknown && !searches {
+		s.giveUp(ctx, answer)
+		return nil
+	}
+
+	limits := s.Limits
+	wanted := answer.Status == query.Unknown || answer.Status == query.Found && searches && s.Shortest
+	if !wanted {
+		limits = limits.few(s.question)
+	}
+	var unlisted error
+	if s.listed, unlisted = list(ctx, s.question, limits); unlisted == nil {
+		s.result.Markings = int64(s.listed.set.Starts())
+	}
+
+	switch {
+	case unlisted == nil && searches && answer.Status != query.Impossible:
+		return s.search(ctx, answer)
+	case answer.Status == query.Impossible:
+		return s.acceptObstacle(ctx, answer)
+	case answer.Status == query.Found:
+		if err := s.acceptWord(ctx, answer); err != nil || !wanted || s.result.Shortest {
+			return err
+		}
+	}
+	return unlisted
+}
+
+// giveUp reports that a method with no state space did not decide.
+func (s *synchronizer) giveUp(ctx context.Context, answer query.Answer) {
+	switch {
+	case ctx.Err() != nil:
+		s.result.Obstacle = s.Limits.struck(endedBy(ctx))
+	case answer.OutOfBudget:
+		s.result.Obstacle = Obstacle{Limit: LimitEffort, Message: answer.Why + "; raise --effort, or try --method auto"}
+	default:
+		s.result.Message = answer.Why + "; a sequence may still exist, so try --method auto"
+	}
+}

@@ -1,0 +1,96 @@
+package analysis
+
+import (
+	"context"
+
+	"github.com/pnsync/pnsync/analysis/internal/automaton"
+	"github.com/pnsync/pnsync/analysis/internal/funnel"
+	"github.com/pnsync/pnsync/analysis/internal/query"
+	"github.com/pnsync/pnsync/analysis/internal/reset"
+)
+
+// search answers from the listed markings. structural is the answer so far,
+// which stands unless the search does better.
+func (s *synchronizer) search(ctx context.Context, structural query.Answer) error {
+	outcome, method := s.runSearches(ctx)
+	found := query.Answer{Status: query.Found, Method: string(method), Word: query.Flat(outcome.Word), Places: s.question.Places}
+	if structural.Status == query.Found {
+		if length, _ := structural.Word.Length(); outcome.Status != automaton.Found || length <= int64(len(outcome.Word)) {
+			found = structural
+		}
+	} else if outcome.Status != automaton.Found {
+		s.result.Method = method
+		if outcome.Status == automaton.Impossible {
+			return s.acceptEvidence(ctx, outcome)
+		}
+		s.result.Obstacle = s.shortfall(ctx, outcome)
+		return nil
+	}
+	found.LowerBound = max(structural.LowerBound, int64(outcome.LowerBound))
+	if err := s.acceptWord(ctx, found); err != nil {
+		return err
+	}
+	if !s.result.Shortest && (s.Shortest || ctx.Err() != nil) {
+		s.result.Obstacle = s.shortfall(ctx, outcome)
+	}
+	return nil
+}
+
+// runSearches chains the searches, each improving on the last.
+func (s *synchronizer) runSearches(ctx context.Context) (automaton.Outcome, Method) {
+	method := s.Method
+	if method == MethodAuto {
+		method = MethodBeam
+	}
+	if s.listed.strayTarget {
+		return automaton.Outcome{Status: automaton.Impossible, Proof: automaton.TargetUnreached, States: []uint32{0}}, method
+	}
+	problem, budget := s.listed.problem, s.budget()
+	s.Limits.announce("searching for a sequence", problem.States())
+	var outcome automaton.Outcome
+	if method == MethodRG {
+		outcome = reset.Greedy(ctx, problem, budget)
+	} else if outcome = funnel.Search(ctx, problem, budget); !settled(outcome) {
+		outcome = reset.Beam(ctx, problem, outcome, budget)
+	}
+	switch {
+	case settled(outcome):
+	case s.Shortest:
+		s.Limits.announce("searching for a shortest sequence", problem.States())
+		return reset.Exact(ctx, problem, outcome, budget), MethodExact
+	case s.Method == MethodAuto:
+		polished := reset.Polish(ctx, problem, outcome, budget)
+		if polished.Status != outcome.Status || len(polished.Word) < len(outcome.Word) {
+			method = MethodExact
+		}
+		outcome = polished
+	}
+	return outcome, method
+}
+
+func (s *synchronizer) budget() automaton.Budget {
+	return automaton.Budget{Effort: s.Effort, Jobs: s.Limits.Jobs, MaxBytes: s.listed.spareBytes(s.Limits)}
+}
+
+// settled reports whether no search can improve on the outcome.
+func settled(o automaton.Outcome) bool {
+	return o.Status == automaton.Impossible || o.Status == automaton.Found && o.LowerBound == len(o.Word)
+}
+
+// shortfall says why the searches stopped before the question was settled.
+func (s *synchronizer) shortfall(ctx context.Context, outcome automaton.Outcome) Obstacle {
+	pairsOnly := s.Method == MethodRG && !s.Shortest
+	switch {
+	case ctx.Err() != nil:
+		return s.Limits.struck(endedBy(ctx))
+	case outcome.OutOfMemory:
+		obstacle := s.Limits.struck(LimitMemory)
+		if pairsOnly {
+			obstacle.Message += ", or try --method auto, which lists no pairs"
+		}
+		return obstacle
+	case pairsOnly && !s.listed.problem.Classic():
+		return Obstacle{Message: "merging pairs cannot decide a question with --start or --places; try --method auto"}
+	}
+	return s.Limits.struck(LimitEffort)
+}

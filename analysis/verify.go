@@ -1,0 +1,138 @@
+package analysis
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/pnsync/pnsync/analysis/internal/check"
+	"github.com/pnsync/pnsync/analysis/internal/query"
+	"github.com/pnsync/pnsync/analysis/internal/statespace"
+	"github.com/pnsync/pnsync/analysis/internal/uncertainty"
+	"github.com/pnsync/pnsync/pnml/petri"
+)
+
+// Verify checks whether a sequence takes every marking of the uncertainty to
+// one, which must be the target if the question has one. It replays the sequence
+// on all the markings, or where they are many, first tries a proof on the
+// net's structure.
+func Verify(ctx context.Context, net *petri.Net, sequence Sequence, o VerifyOptions) (*Verification, error) {
+	var err error
+	if o.Limits, err = o.Limits.withDefaults(); err != nil {
+		return nil, err
+	}
+	v := &verifier{VerifyOptions: o}
+	if v.question, err = o.Question.resolve(net); err != nil {
+		return nil, err
+	}
+	if v.word, err = sequence.resolve(net); err != nil {
+		return nil, err
+	}
+	v.result = &Verification{Warnings: slices.Concat(questionWarnings(v.question), wordWarnings(v.question, v.word))}
+	v.result.Length, _ = v.word.Length()
+	if v.question.Places != nil {
+		v.result.Places = placeIDs(net, v.question.Places)
+	}
+	// An avoided event has had its warning, and acts like any other.
+	v.question.Avoid = nil
+	if err := v.run(ctx); err != nil {
+		if v.result.Obstacle, err = o.Limits.explain(ctx, net, err); err != nil {
+			return nil, err
+		}
+		v.result.Reason = v.result.reason()
+	}
+	return v.result, nil
+}
+
+// verifier is one run of Verify.
+type verifier struct {
+	VerifyOptions
+	question *query.Question
+	word     query.Word
+	result   *Verification
+}
+
+// run tries the checks from the cheapest on.
+func (v *verifier) run(ctx context.Context) error {
+	few := v.Limits.few(v.question)
+	listed, err := list(ctx, v.question, few)
+	if err == nil {
+		return v.replay(ctx, listed, true)
+	}
+	if v.question.Start != nil {
+		if set, err := uncertainty.Along(ctx, v.question, v.word); err == nil {
+			if listed, err = newListing(ctx, v.question, set); err != nil {
+				return err
+			}
+			return v.replay(ctx, listed, false)
+		}
+	}
+	if proven, err := v.prove(ctx); proven || err != nil {
+		return err
+	}
+	if stop, stopped := errors.AsType[*statespace.Stop](err); !stopped || stop.Kind != statespace.TooManyMarkings || few.MaxMarkings == v.Limits.MaxMarkings {
+		return err
+	}
+	if listed, err = list(ctx, v.question, v.Limits); err != nil {
+		return err
+	}
+	return v.replay(ctx, listed, true)
+}
+
+// replay decides by the listed markings. whole says that they come with all their edges.
+func (v *verifier) replay(ctx context.Context, listed *listing, whole bool) error {
+	defer listed.close()
+	v.Limits.announce("replaying the sequence", listed.set.Len())
+	steps := v.newStepLog()
+	image, err := listed.replay(ctx, v.word, func(after int64, event int, image *check.Image) {
+		if steps.due(after, image.Size()) {
+			steps.add(after, event, image.Left(), func() (least, most petri.Marking) {
+				return uncertainty.Ranges(listed.set, len(listed.Net.Places), image.Members())
+			})
+		}
+	})
+	if err != nil {
+		return err
+	}
+	ends := listed.representatives(image, 2)
+	synchronizing := listed.solvedBy(image)
+	v.result.Synchronizing, v.result.Verified = &synchronizing, CheckReplay
+	v.result.Left, v.result.Steps = int64(image.Left()), steps.steps
+	if len(ends) == 1 {
+		witness := listed
+		if !whole {
+			witness = nil
+		}
+		v.endIn(listed.marking(ends[0]), witness)
+	}
+	if !synchronizing {
+		for _, end := range ends {
+			v.result.Apart = append(v.result.Apart, Run{From: listed.named(image.Origin(end), nil), To: listed.named(end, nil)})
+		}
+	}
+	return nil
+}
+
+// prove decides by the structure, if that shows where the word ends.
+func (v *verifier) prove(ctx context.Context) (proven bool, err error) {
+	q, steps := v.question, v.newStepLog()
+	least, most, err := check.Prove(ctx, q, v.word, func(after int64, least, most petri.Marking) {
+		if steps.due(after, 1) {
+			steps.add(after, v.word.At(after-1), 0, func() (petri.Marking, petri.Marking) { return least, most })
+		}
+	})
+	if err != nil || !agree(least, most, q.Places) {
+		return false, err
+	}
+	synchronizing := q.Target == nil || agree(least, q.Target, q.Places)
+	v.result.Synchronizing, v.result.Verified = &synchronizing, CheckProof
+	v.result.Left, v.result.Steps = 1, steps.steps
+	v.endIn(least, nil)
+	return true, nil
+}
+
+func (v *verifier) endIn(m petri.Marking, listed *listing) {
+	q := v.question
+	v.result.Target = namedMarking(q.Net, m, q.Places)
+	v.result.Warnings = append(v.result.Warnings, endWarnings(q, ending{m, q.Places}, listed)...)
+}
