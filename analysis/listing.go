@@ -48,25 +48,30 @@ func (l Limits) few(q *query.Question) Limits {
 }
 
 func newListing(ctx context.Context, q *query.Question, set uncertainty.Set) (*listing, error) {
-	a, err := set.Automaton(ctx, q.Avoid)
-	if err != nil {
-		set.Close()
-		return nil, err
-	}
-	l := &listing{set: set, problem: automaton.Problem{Automaton: a}}
+	l := &listing{set: set}
 	if set.Starts() < set.Len() {
 		for start := range uint32(set.Starts()) {
 			l.problem.Start = append(l.problem.Start, start)
 		}
 	}
-	return l.asking(q), nil
+	var err error
+	if l.problem.Automaton, err = set.Automaton(ctx, q.Avoid); err == nil {
+		err = l.ask(ctx, q)
+	}
+	if err != nil {
+		set.Close()
+		return nil, err
+	}
+	return l, nil
 }
 
-// asking returns the listing for a question that differs only in its places and target.
-func (l listing) asking(q *query.Question) *listing {
+// ask poses a question that differs from the listed one in its places and target at most.
+func (l *listing) ask(ctx context.Context, q *query.Question) (err error) {
 	l.Question, l.problem.Class, l.problem.Target, l.strayTarget = q, nil, automaton.AnyTarget, false
 	if q.Places != nil {
-		l.problem.Class = l.set.Classes(q.Places)
+		if l.problem.Class, err = l.set.Classes(ctx, q.Places); err != nil {
+			return err
+		}
 	}
 	if q.Target != nil {
 		state, found := uncertainty.Find(l.set, q.Target, q.Places, l.problem.Class)
@@ -74,7 +79,7 @@ func (l listing) asking(q *query.Question) *listing {
 			l.problem.Target = int(l.problem.ClassOf(uint32(state)))
 		}
 	}
-	return &l
+	return nil
 }
 
 func (l *listing) close() {

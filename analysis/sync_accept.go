@@ -85,7 +85,9 @@ func (s *synchronizer) confirm(ctx context.Context, q *query.Question, answer qu
 	}
 	listed := s.listed
 	if q != s.question {
-		listed = listed.asking(q)
+		if err := listed.ask(ctx, q); err != nil {
+			return nil, "", err
+		}
 	}
 	image, err := listed.replay(ctx, answer.Word, nil)
 	if err != nil {

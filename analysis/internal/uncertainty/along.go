@@ -86,7 +86,7 @@ func (t *trail) Index(m petri.Marking) (int, bool) {
 	return i, known
 }
 
-func (t *trail) Classes(places []int) []uint32 {
+func (t *trail) Classes(_ context.Context, places []int) ([]uint32, error) {
 	classes, numbers := make([]uint32, t.Len()), map[string]uint32{}
 	projection := make(petri.Marking, len(places))
 	for i, m := range t.markings {
@@ -99,7 +99,7 @@ func (t *trail) Classes(places []int) []uint32 {
 		}
 		classes[i] = numbers[name]
 	}
-	return classes
+	return classes, nil
 }
 
 // Automaton holds the word's edges alone, so it serves for nothing but its replay.

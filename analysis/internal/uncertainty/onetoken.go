@@ -31,12 +31,12 @@ func (o oneToken) Index(m petri.Marking) (int, bool) {
 	return p, p >= 0 && m[p] == 1 && !slices.ContainsFunc(m[p+1:], marked)
 }
 
-func (o oneToken) Classes(places []int) []uint32 {
+func (o oneToken) Classes(_ context.Context, places []int) ([]uint32, error) {
 	classes := make([]uint32, o.Len())
 	for i, p := range places {
 		classes[p] = uint32(i + 1)
 	}
-	return classes
+	return classes, nil
 }
 
 func (o oneToken) Automaton(_ context.Context, avoid []bool) (*automaton.Automaton, error) {

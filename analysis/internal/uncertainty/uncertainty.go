@@ -22,7 +22,7 @@ type Set interface {
 	Marking(i int, into petri.Marking)
 	Index(m petri.Marking) (int, bool)
 	// Classes numbers the markings by their tokens in some places.
-	Classes(places []int) []uint32
+	Classes(ctx context.Context, places []int) ([]uint32, error)
 	Automaton(ctx context.Context, avoid []bool) (*automaton.Automaton, error)
 	// Bytes is the memory held until Close.
 	Bytes() int64

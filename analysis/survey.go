@@ -1,0 +1,65 @@
+package analysis
+
+import (
+	"context"
+	"slices"
+
+	"github.com/pnsync/pnsync/analysis/internal/statespace"
+	"github.com/pnsync/pnsync/pnml/petri"
+)
+
+// survey explores the reachable markings, and reports what is known of them.
+func survey(ctx context.Context, net *petri.Net, limits Limits) (*StateSpace, error) {
+	space, err := statespace.Explore(ctx, net, nil, limits.engine())
+	if err != nil {
+		return nil, err
+	}
+	defer space.Close()
+	found := space.Survey(ctx)
+	result := &StateSpace{
+		Status: SpaceComplete, Markings: int64(space.Len()), Edges: found.Edges,
+		MaxTokensInMarking: found.MaxTokensInMarking, Bounds: namedMarking(net, found.Bounds, nil),
+	}
+	for _, bound := range found.Bounds {
+		result.MaxTokensInPlace = max(result.MaxTokensInPlace, bound)
+	}
+	stop := space.Stop
+	if stop == nil {
+		stop = found.Stop
+	}
+	if stop != nil {
+		if result.Obstacle, err = limits.explain(ctx, net, stop); err != nil {
+			return nil, err
+		}
+		result.Status = SpaceStatus(result.reason())
+	}
+	result.addVerdicts(net, found)
+	return result, nil
+}
+
+// addVerdicts sets those that the markings seen settle: one witness is enough
+// for some, even where the exploration stopped.
+func (s *StateSpace) addVerdicts(net *petri.Net, found statespace.Survey) {
+	complete := s.Status == SpaceComplete
+	if dead := found.Deadlock; dead != nil {
+		s.Deadlock, s.Live = new(true), new(len(net.Transitions) == 0)
+		s.DeadlockTrace = &Path{Events: eventNames(net, dead.Events), Marking: namedMarking(net, dead.Marking, nil)}
+	} else if complete {
+		s.Deadlock = new(false)
+	}
+	if safe := s.MaxTokensInPlace <= 1 && s.Pump == nil; complete || !safe {
+		s.Safe = &safe
+	}
+	if allFired := len(found.Fired) == len(net.Transitions) && !slices.Contains(found.Fired, false); complete || allFired {
+		s.QuasiLive = &allFired
+	}
+	if !complete {
+		return
+	}
+	for t, fired := range found.Fired {
+		if !fired {
+			s.DeadTransitions = append(s.DeadTransitions, net.Transitions[t].ID)
+		}
+	}
+	s.Ergodic, s.Transient, s.Live, s.Reversible = &found.Ergodic, &found.Transient, &found.Live, &found.Reversible
+}
