@@ -15,6 +15,9 @@ const (
 	// firstPatience is the number of dead ends after which the first round
 	// leaves a place for later. Each round doubles it.
 	firstPatience = 4
+	// hubDegree is the number of arcs from which a place, such as a lock that many
+	// processes share, is too costly to exclude anew for each of their subnets.
+	hubDegree = 1000
 )
 
 // Subnet is a state-machine subnet. Its lists are in rising order.
@@ -42,23 +45,26 @@ func Cover(ctx context.Context, net *petri.Net) Covering {
 func CoverWithin(ctx context.Context, net *petri.Net, work int64) Covering {
 	s := newSubnetSearch(ctx, net, work)
 	var covering Covering
-	undecided := make([]int, len(net.Places))
-	for p := range undecided {
-		undecided[p] = p
-	}
-	for patience := firstPatience; len(undecided) > 0 && !s.spent(); patience *= 2 {
-		var later []int
-		for _, seed := range undecided {
+	round := func(patience int) (finished bool) {
+		finished = true
+		for seed := range net.Places {
 			if s.covered[seed] || s.choice[seed] == excluded {
 				continue
 			}
-			if places, decided := s.grow(seed, patience); !decided {
-				later = append(later, seed)
-			} else if places != nil {
+			places, decided := s.grow(seed, patience)
+			if finished = finished && decided; places != nil {
 				covering.Subnets = append(covering.Subnets, subnetOf(net, places))
 			}
 		}
-		undecided = later
+		return finished
+	}
+	// What is excluded along with the hubs holds for that round only.
+	root := s.checkpoint()
+	s.excludeHubs()
+	round(firstPatience)
+	s.restore(root)
+	for patience := firstPatience; !round(patience) && !s.spent(); {
+		patience *= 2
 	}
 	covering.Complete = true
 	for p, covered := range s.covered {

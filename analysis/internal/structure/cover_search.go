@@ -43,6 +43,15 @@ func newSubnetSearch(ctx context.Context, net *petri.Net, budget int64) *subnetS
 	return s
 }
 
+func (s *subnetSearch) excludeHubs() {
+	for p := range s.choice {
+		if len(s.sides.out(p)) >= hubDegree {
+			s.decide(uint32(p), excluded)
+		}
+	}
+	s.propagate()
+}
+
 func (s *subnetSearch) spent() bool { return s.work > s.budget || s.ctx.Err() != nil }
 
 type decision struct {

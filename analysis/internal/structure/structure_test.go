@@ -188,3 +188,15 @@ func TestWitnesses(t *testing.T) {
 		}
 	}
 }
+
+func TestCoverOfASharedLockTakesLinearWork(t *testing.T) {
+	const processes = 2000
+	text := ""
+	for i := range processes {
+		text += fmt.Sprintf("a: idle%[1]d lock > busy%[1]d; b: busy%[1]d > idle%[1]d lock;", i)
+	}
+	covering := CoverWithin(t.Context(), nettest.Build(t, text), 500*processes)
+	if !covering.Complete || covering.Uncovered != nil || len(covering.Subnets) != processes+1 {
+		t.Errorf("complete %t with %d subnets, %d places uncovered", covering.Complete, len(covering.Subnets), len(covering.Uncovered))
+	}
+}
