@@ -25,6 +25,9 @@ type session struct {
 func (s *session) commands() []*cli.Command {
 	return []*cli.Command{
 		s.convertCommand(),
+		s.analyzeCommand(),
+		s.syncCommand(),
+		s.verifyCommand(),
 		s.generateCommand(),
 		s.formatsCommand(),
 		s.completionCommand(),

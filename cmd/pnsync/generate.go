@@ -52,7 +52,9 @@ func (s *session) generateCommand() *cli.Command {
 			return s.writeTo(out.path, func(w io.Writer) error {
 				losses, warnings, err := writeNet(s.ctx, w, net, format.Name)
 				for _, loss := range losses {
-					warnings = append(warnings, loss.String())
+					if loss.Feature != "name" { // Nobody chose the names of a random net.
+						warnings = append(warnings, loss.String())
+					}
 				}
 				for _, warning := range warnings {
 					s.console.Say("warning: %s", warning)

@@ -37,7 +37,8 @@ func DefaultLimit() int64 {
 	if container, err := memlimit.FromCgroup(); err == nil && container > 2*baseline {
 		limit = min(limit, (container-baseline)/10*9)
 	}
-	return int64(limit)
+	// Address space fragments, and Go never gives it back.
+	return int64(min(limit, max(roomUnderUlimit()/3*2, baseline)))
 }
 
 // Watch tunes the collector to the limit until ctx ends, unless GOGC and

@@ -1,0 +1,40 @@
+package main
+
+import (
+	"io"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pnsync/pnsync/analysis"
+	"github.com/pnsync/pnsync/cmd/pnsync/internal/batch"
+	"github.com/pnsync/pnsync/convert/report"
+)
+
+func (s *session) analyzeCommand() *cli.Command {
+	var in inputFlags
+	var request analysis.AnalyzeOptions
+	return &cli.Command{
+		Name:      "analyze",
+		Usage:     "classify nets, and explore their markings",
+		ArgsUsage: "PATH... [--state-space]",
+		Description: describe("Gives each net's size, determinism, classes, components and state-machine\nsubnets. The exit status is 0 whatever the verdicts.",
+			"pnsync analyze lift.pnml",
+			"pnsync analyze lift.pnml --state-space --events id",
+			"pnsync analyze models --json"),
+		Flags: append(in.flags(),
+			switchFlag("state-space", "also list the reachable markings: bounds, deadlock, liveness, reversibility", &request.StateSpace)),
+		Action: func(c *cli.Context) error {
+			options, err := in.batchOptions(c.Args().Slice())
+			if err != nil {
+				return err
+			}
+			return s.runBatch(options, func(job *batch.Job) (batch.Status, error) {
+				result, err := job.Analyze(request)
+				if err != nil {
+					return batch.Failed, err
+				}
+				return batch.Done, batch.Print(job, result, func(w io.Writer) error { return report.WriteAnalysis(w, job.Net, result) })
+			})
+		},
+	}
+}

@@ -1,0 +1,78 @@
+package main
+
+import (
+	"cmp"
+	"io"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pnsync/pnsync/analysis"
+	"github.com/pnsync/pnsync/cmd/pnsync/internal/batch"
+	"github.com/pnsync/pnsync/cmd/pnsync/internal/claim"
+	"github.com/pnsync/pnsync/cmd/pnsync/internal/events"
+	"github.com/pnsync/pnsync/convert/report"
+)
+
+// syncRecord is the JSON of sync. Its question, which replaces the result's
+// own, also says how the net was read, so that verify needs no flags.
+type syncRecord struct {
+	*analysis.Synchronization
+	Question claim.Question `json:"question"`
+}
+
+func newSyncRecord(result *analysis.Synchronization, options batch.Options) syncRecord {
+	options.Events.Source = cmp.Or(options.Events.Source, events.Auto)
+	return syncRecord{result, claim.Question{Question: result.Question, From: options.Format, Events: options.Events}}
+}
+
+// searchFlags say how a sequence is looked for.
+func searchFlags(into *analysis.SyncOptions) []cli.Flag {
+	return []cli.Flag{
+		choiceFlag("method", "search by method `NAME`", &into.Method, analysis.Methods()),
+		switchFlag("shortest", "look for a shortest sequence, and prove that none is shorter", &into.Shortest),
+		numberFlag("effort", "let searches do `N` times the default work", &into.Effort, 1),
+	}
+}
+
+func (s *session) syncCommand() *cli.Command {
+	var in inputFlags
+	var question questionFlags
+	var search analysis.SyncOptions
+	return &cli.Command{
+		Name:      "sync",
+		Usage:     "find a synchronizing sequence, or show that there is none",
+		ArgsUsage: "PATH... [--method NAME] [--shortest] [--avoid EVENT]... [--effort N]",
+		Description: describe("Finds events that take a net to one known marking, whichever marking it was in.\nEvery sequence is checked before it is shown. The exit status is 0 for found,\n1 for impossible and 3 for unknown.",
+			"pnsync sync lift.pnml",
+			"pnsync sync lift.pnml --target initial --shortest",
+			"pnsync sync machine.pnml --tokens 2 --target p4 --json"),
+		Flags: slices.Concat(searchFlags(&search), question.flags(), in.flags()),
+		Action: func(c *cli.Context) error {
+			options, err := in.batchOptions(c.Args().Slice())
+			if err := cmp.Or(err, question.load()); err != nil {
+				return err
+			}
+			return s.runBatch(options, func(job *batch.Job) (batch.Status, error) {
+				request := search
+				request.Question = question.forNet(job.Net)
+				result, err := job.Sync(request)
+				if err != nil {
+					return batch.Failed, err
+				}
+				text := func(w io.Writer) error { return report.WriteSynchronization(w, job.Net, result) }
+				return syncStatus(result.Status), batch.Print(job, newSyncRecord(result, options), text)
+			})
+		},
+	}
+}
+
+func syncStatus(status analysis.Status) batch.Status {
+	switch status {
+	case analysis.Found:
+		return batch.Done
+	case analysis.Impossible:
+		return batch.No
+	}
+	return batch.Unknown
+}

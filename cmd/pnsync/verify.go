@@ -1,0 +1,117 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pnsync/pnsync/analysis"
+	"github.com/pnsync/pnsync/cmd/pnsync/internal/batch"
+	"github.com/pnsync/pnsync/cmd/pnsync/internal/claim"
+	"github.com/pnsync/pnsync/cmd/pnsync/internal/events"
+	"github.com/pnsync/pnsync/cmd/pnsync/internal/terminal"
+	"github.com/pnsync/pnsync/convert/report"
+)
+
+func (s *session) verifyCommand() *cli.Command {
+	var in inputFlags
+	var question questionFlags
+	return &cli.Command{
+		Name:      "verify",
+		Usage:     "check that a sequence synchronizes a net",
+		ArgsUsage: "FILE [SEQUENCE]",
+		Description: describe("Checks a sequence, and shows the uncertainty shrinking along it. SEQUENCE is\nevents such as 'a (b c)^2', or the text or JSON that sync prints; without it,\nstandard input is read. JSON records the question, so it needs no flags. The\nexit status is 0 for yes, 1 for no and 3 for unknown.",
+			"pnsync verify machine.pnml '(e1 e2 e5 e4)^2' --tokens 2",
+			"pnsync sync lift.pnml | pnsync verify lift.pnml",
+			"pnsync verify lift.pnml < answer.json"),
+		Flags: append(question.flags(), in.flags()...),
+		Action: func(c *cli.Context) error {
+			file := c.Args().First()
+			if file == "" || batch.IsFolder(file) {
+				return usageError("verify needs one file with a net, and then a sequence")
+			}
+			options, err := in.batchOptions([]string{file})
+			if err := cmp.Or(err, question.load()); err != nil {
+				return err
+			}
+			claims, err := readClaims(file, c.Args().Tail())
+			if err != nil {
+				return err
+			}
+			return s.runBatch(readAsClaimed(options, claims), func(job *batch.Job) (batch.Status, error) {
+				return verifyNet(job, claims, &question)
+			})
+		},
+	}
+}
+
+// readClaims takes what is said about the file from the arguments, else from standard input.
+func readClaims(file string, args []string) ([]claim.Claim, error) {
+	given := strings.Join(args, " ")
+	if len(args) == 0 || given == batch.Stdin {
+		if file == batch.Stdin {
+			return nil, usageError("the net comes from standard input, so give the sequence as an argument")
+		}
+		if len(args) == 0 && terminal.IsTerminal(os.Stdin) {
+			return nil, usageError("give the sequence after the file, or pipe it in")
+		}
+		data, err := decodeText(os.Stdin)
+		if err != nil {
+			return nil, fmt.Errorf("standard input: %w", err)
+		}
+		given = string(data)
+	} else if info, err := os.Stat(given); err == nil && info.Mode().IsRegular() && strings.ContainsAny(given, "./") {
+		// An event may be named like a file, but hardly like one with an extension or a folder.
+		data, err := loadText(given)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", given, err)
+		}
+		given = string(data)
+	}
+	claims, err := claim.Parse(given)
+	if err != nil {
+		return nil, err
+	}
+	return claim.ForFile(claims, file)
+}
+
+// readAsClaimed reads the file as sync did, where no flag says otherwise.
+func readAsClaimed(options batch.Options, claims []claim.Claim) batch.Options {
+	first := claims[0]
+	if options.Events == (events.Choice{}) {
+		options.Events = first.Question.Events
+	}
+	if first.File == options.Paths[0] {
+		options.Format = cmp.Or(options.Format, first.Question.From)
+	}
+	if len(claims) == 1 {
+		options.PreferredNet = first.Net
+	}
+	return options
+}
+
+func verifyNet(job *batch.Job, claims []claim.Claim, flags *questionFlags) (batch.Status, error) {
+	claimed, err := claim.ForNet(claims, job.Net.ID, job.Namesakes)
+	if err != nil {
+		return batch.Failed, err
+	}
+	result, err := job.Verify(claimed.Sequence, analysis.VerifyOptions{Question: flags.over(claimed.Asked(), job.Net)})
+	if err != nil {
+		return batch.Failed, err
+	}
+	status := batch.Done
+	switch {
+	case result.Synchronizing == nil:
+		status = batch.Unknown
+	case !*result.Synchronizing:
+		status = batch.No
+	case flags.question.Target == "" && !claimed.EndsAsClaimed(result, job.Net):
+		status, result.Synchronizing = batch.No, new(false)
+		result.Message = "the sequence ends in one marking, but not in the target that the JSON claims"
+	}
+	return status, batch.Print(job, result, func(w io.Writer) error { return report.WriteVerification(w, job.Net, result) })
+}
