@@ -21,6 +21,7 @@ func Explore(ctx context.Context, net *petri.Net, starts iter.Seq[petri.Marking]
 	}
 	s := newSpace(net, o)
 	x := &explorer{Space: s, pacer: pacer{ctx: ctx, space: s, stage: "listing markings"}, crew: crew{space: s}, floor: 1}
+	x.wanted.bounds = make(petri.Marking, len(net.Places))
 	x.pumps = newPumpSearch(ctx, s)
 	err := x.addStarts(starts)
 	if err == nil {
@@ -57,6 +58,9 @@ type explorer struct {
 	fanOut int
 	// room is the count of markings up to which add needs no call of makeRoom.
 	room int
+	// wanted is what the codec must have room for. It remembers each misfit: a
+	// marking's successors are stored only once they all fit.
+	wanted extent
 	// floor is the least width of a field, and repacked the work spent on
 	// repacking since it last rose.
 	floor, repacked int

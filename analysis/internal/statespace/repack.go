@@ -1,7 +1,5 @@
 package statespace
 
-import "slices"
-
 // repackAllowance is how many times over the markings and the net may be
 // repacked for single places, before all narrow fields are widened at once.
 const repackAllowance = 4
@@ -10,11 +8,13 @@ const repackAllowance = 4
 // numbers stay. If it fails, the old codec stays too.
 func (x *explorer) repack(misfit []holding) error {
 	x.measure()
-	wanted := x.extent
-	wanted.bounds = slices.Clone(wanted.bounds)
-	wanted.cover(misfit, 0)
+	x.wanted.cover(misfit, 0)
+	x.wanted.coverSize(x.extent.marked, 0, 0)
+	for place, bound := range x.extent.bounds {
+		x.wanted.bounds[place] = max(x.wanted.bounds[place], bound)
+	}
 	x.chargeRepacking()
-	codec, err := newCodec(x.rules, &wanted, x.floor, x.budget)
+	codec, err := newCodec(x.rules, &x.wanted, x.floor, x.budget)
 	if err != nil {
 		return err
 	}
