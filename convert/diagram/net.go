@@ -1,10 +1,11 @@
 package diagram
 
 import (
-	"cmp"
 	"strconv"
 
 	"github.com/pnsync/pnsync/convert/diagram/internal/figure"
+	"github.com/pnsync/pnsync/convert/diagram/internal/layout"
+	"github.com/pnsync/pnsync/internal/phrase"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
@@ -17,10 +18,33 @@ var arcKeys = [...]figure.Key{
 	petri.StopwatchInhibitor: {Edge: &figure.Edge{Head: figure.HollowSquare}, Look: "hollow square head", Meaning: "stopwatch inhibitor arc"},
 }
 
+// wholeNet draws the views that show every node and arc.
+func (d *drawing) wholeNet() (*figure.Figure, error) {
+	f := netFigure(d.net)
+	if d.View == ViewSubnets {
+		f.Title = d.title("state-machine subnets")
+		d.markSubnets(f)
+	} else {
+		f.Title = d.title("Petri net")
+	}
+	d.markConflicts(f)
+	if d.KeepPositions {
+		d.pin(f)
+	}
+	if d.Format == DOT || d.fits(f) {
+		return f, nil
+	}
+	advice := "use --view condensed for an outline, or --to dot for a graph viewer"
+	if !d.KeepPositions && d.Format != Mermaid && len(unplaced(d.net)) == 0 {
+		advice = "try --keep-positions, or " + advice
+	}
+	return nil, tooLarge("the net is too large or tangled to draw, with %s and %s; %s", phrase.Count(len(f.Nodes), "node"), phrase.Count(len(f.Edges), "arc"), advice)
+}
+
 // netFigure has the places and then the transitions as nodes, and the arcs as
 // edges, all in the net's order.
 func netFigure(net *petri.Net) *figure.Figure {
-	f := &figure.Figure{Title: "Petri net " + cmp.Or(net.Name, net.ID)}
+	f := new(figure.Figure)
 	for p := range net.Places {
 		f.Nodes = append(f.Nodes, placeNode(net, p))
 	}
@@ -73,5 +97,71 @@ func addArcs(f *figure.Figure, net *petri.Net) {
 		if used[kind] {
 			f.Legend = append(f.Legend, key)
 		}
+	}
+}
+
+// contested holds the place and transition of each arc that is part of a conflict.
+func (d *drawing) contested() map[[2]int]bool {
+	arcs := map[[2]int]bool{}
+	for _, conflict := range d.Analysis.Conflicts {
+		for _, t := range conflict.Transitions {
+			arcs[[2]int{d.place(conflict.Place), d.transition(t)}] = true
+		}
+	}
+	return arcs
+}
+
+func (d *drawing) place(id string) int      { return d.net.FindPlaces(id)[0] }
+func (d *drawing) transition(id string) int { return d.net.FindTransitions(id)[0] }
+
+func (d *drawing) markConflicts(f *figure.Figure) {
+	contested := d.contested()
+	if len(contested) == 0 {
+		return
+	}
+	for a, arc := range d.net.Arcs {
+		fills := arc.Kind == petri.Output && d.net.Places[arc.Place].Capacity > 0
+		if contested[[2]int{arc.Place, arc.Transition}] && (arc.Kind == petri.Input || fills) {
+			f.Edges[a].Style = conflictStyle
+			f.Nodes[arc.Place].Ink, f.Nodes[arc.Place].Bold = conflictStyle.Ink, true
+		}
+	}
+	f.Legend = append(f.Legend, conflictKey)
+}
+
+// unplaced names the nodes that have no position.
+func unplaced(net *petri.Net) (names []string) {
+	for p := range net.Places {
+		if net.Places[p].Position == nil {
+			names = append(names, net.Places[p].Title())
+		}
+	}
+	for t := range net.Transitions {
+		if net.Transitions[t].Position == nil {
+			names = append(names, net.Transitions[t].Title())
+		}
+	}
+	return names
+}
+
+// pin gives the figure the editor's positions, if they make a drawing.
+func (d *drawing) pin(f *figure.Figure) {
+	if names := unplaced(d.net); len(names) > 0 {
+		d.warn("the net is laid out afresh, since the file has no position for %s", phrase.List(names))
+		return
+	}
+	for p, place := range d.net.Places {
+		f.Nodes[p].Position = *place.Position
+	}
+	for t, transition := range d.net.Transitions {
+		f.Nodes[len(d.net.Places)+t].Position = *transition.Position
+	}
+	for a, arc := range d.net.Arcs {
+		if arc.Details != nil {
+			f.Edges[a].Bends = arc.Details.Bends
+		}
+	}
+	if f.Pinned = layout.Spread(f); !f.Pinned {
+		d.warn("the net is laid out afresh, since the file's positions put nodes on top of each other or far astray")
 	}
 }

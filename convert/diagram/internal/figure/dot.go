@@ -13,6 +13,9 @@ import (
 // PointsPerInch converts to the unit of Graphviz's sizes.
 const PointsPerInch = 72
 
+// mostEdgesWithCare is where Graphviz is asked to hurry, as it may take minutes.
+const mostEdgesWithCare = 300
+
 var dotHeads = [...]string{Arrow: "normal", DoubleArrow: "normalnormal", Dot: "dot", Ring: "odot", Square: "box", HollowSquare: "obox"}
 
 // DOT writes the figure for Graphviz.
@@ -54,6 +57,9 @@ func (f *Figure) setGraphAttributes(g *dot.Graph) {
 		g.Attrs("layout", "neato", "inputscale", PointsPerInch, "splines", "true")
 	case !f.Downward && len(f.Groups) == 0:
 		g.Attr("rankdir", "LR")
+	}
+	if len(f.Edges) > mostEdgesWithCare {
+		g.Attrs("nslimit", 1, "nslimit1", 1, "mclimit", 0.1, "splines", "line")
 	}
 	if lines := f.footnotes(); len(lines) > 0 {
 		for i := range lines {

@@ -14,6 +14,12 @@ var mermaidHeads = [...]struct{ tip, word string }{
 	Square: {"-", "stopwatch"}, HollowSquare: {"o", "stopwatch inhibitor"},
 }
 
+// FitsMermaid reports whether Mermaid shows the figure with its default settings.
+func (f *Figure) FitsMermaid() bool {
+	const mostEdges, mostCharacters = 500, 50000
+	return len(f.Edges) <= mostEdges && len(f.Nodes) <= mostEdges && len(f.Mermaid()) <= mostCharacters
+}
+
 // Mermaid writes the figure as a Mermaid flowchart, which has no fixed positions.
 func (f *Figure) Mermaid() []byte {
 	var b bytes.Buffer

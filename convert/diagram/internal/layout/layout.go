@@ -6,7 +6,6 @@ package layout
 
 import (
 	"context"
-	"errors"
 
 	"github.com/pnsync/pnsync/convert/diagram/internal/canvas"
 	"github.com/pnsync/pnsync/convert/diagram/internal/figure"
@@ -16,9 +15,6 @@ type (
 	point = canvas.Point
 	rect  = canvas.Rect
 )
-
-// ErrTooLarge says that a figure would take long to lay out, and be unreadable.
-var ErrTooLarge = errors.New("too large to lay out")
 
 const (
 	// A picture is meant for a column of text this wide, and a page this high.
@@ -50,7 +46,7 @@ type placedEdge struct {
 	label label
 }
 
-// Draw lays the figure out and paints it.
+// Draw lays out and paints a figure that Fits.
 func Draw(ctx context.Context, f *figure.Figure) (*canvas.Canvas, error) {
 	p, err := choosePlan(ctx, f)
 	if err != nil {
@@ -65,13 +61,10 @@ func Fits(f *figure.Figure) bool {
 	if f.Pinned {
 		return len(f.Nodes) <= mostPinnedNodes && len(f.Edges) <= mostPinnedEdges
 	}
-	return len(f.Nodes) <= MostNodes && len(f.Edges) <= mostEdges && orient(f).work <= mostWork
+	return len(f.Nodes) <= MostNodes && len(f.Edges) <= MostEdges && orient(f).work <= mostWork
 }
 
 func choosePlan(ctx context.Context, f *figure.Figure) (*plan, error) {
-	if !Fits(f) {
-		return nil, ErrTooLarge
-	}
 	if f.Pinned {
 		return pinned(f), nil
 	}

@@ -11,7 +11,8 @@ import (
 const (
 	// MostNodes is about where a picture stops being read and is only looked at.
 	MostNodes = 500
-	mostEdges = 1000
+	// MostEdges is the same for edges.
+	MostEdges = 1000
 	// mostWork takes a second or two.
 	mostWork = 3000
 )

@@ -1,0 +1,74 @@
+package diagram
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/pnsync/pnsync/convert/diagram/internal/figure"
+	"github.com/pnsync/pnsync/convert/diagram/internal/layout"
+	"github.com/pnsync/pnsync/internal/phrase"
+)
+
+// mostEventsOnEdge keeps an edge's label to a line or two.
+const mostEventsOnEdge = 4
+
+// links gathers a figure's edges, one for each pair of nodes, with all its events.
+type links struct {
+	index  map[[2]int]int
+	edges  []figure.Edge
+	events [][]string
+}
+
+// add returns the edge, which is valid until the next call.
+func (l *links) add(from, to int, event string) *figure.Edge {
+	e, known := l.index[[2]int{from, to}]
+	if !known {
+		if l.index == nil {
+			l.index = map[[2]int]int{}
+		}
+		e = len(l.edges)
+		l.index[[2]int{from, to}] = e
+		l.edges, l.events = append(l.edges, figure.Edge{From: from, To: to}), append(l.events, nil)
+	}
+	// One event beyond those shown tells that there are more.
+	if len(l.events[e]) <= mostEventsOnEdge && !slices.Contains(l.events[e], event) {
+		l.events[e] = append(l.events[e], event)
+	}
+	return &l.edges[e]
+}
+
+// full says that no picture holds the edges, so the rest need not be gathered.
+func (l *links) full() bool { return len(l.edges) > layout.MostEdges }
+
+func (l *links) labelled() []figure.Edge {
+	for e, events := range l.events {
+		if len(events) > mostEventsOnEdge {
+			events = append(events[:mostEventsOnEdge], "…")
+		}
+		l.edges[e].Label = strings.Join(events, ", ")
+	}
+	return l.edges
+}
+
+func box(style figure.Style, lines ...figure.Line) figure.Node {
+	return figure.Node{Style: style, Label: lines}
+}
+
+func plain(text string) figure.Line { return figure.Line{Text: text} }
+
+// placeName is the name that the author typed, with the id if others share it.
+func (d *drawing) placeName(p int) string {
+	place := &d.net.Places[p]
+	if !slices.Equal(d.net.FindPlaces(place.Title()), []int{p}) {
+		return place.Title() + " (" + place.ID + ")"
+	}
+	return place.Title()
+}
+
+func (d *drawing) placeNames(ids []string) string {
+	names := make([]string, len(ids))
+	for i, id := range ids {
+		names[i] = d.placeName(d.place(id))
+	}
+	return phrase.List(names)
+}

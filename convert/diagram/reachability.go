@@ -1,0 +1,182 @@
+package diagram
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+
+	"github.com/pnsync/pnsync/analysis"
+	"github.com/pnsync/pnsync/convert/diagram/internal/figure"
+	"github.com/pnsync/pnsync/internal/phrase"
+)
+
+const (
+	// mostMarkings is about as many boxes of text as a reader follows.
+	mostMarkings = 120
+	// mostListed and listingWork, in markings times places, take a second or two.
+	mostListed, listingWork = 100_000, 5_000_000
+)
+
+// markings is a reachability graph with the words for its nodes.
+type markings struct {
+	*analysis.Graph
+	drawing *drawing
+	// constant holds the places that have the same tokens in every marking.
+	constant analysis.Marking
+}
+
+// explore lists up to most markings, unless the options set a limit.
+func (d *drawing) explore(ctx context.Context, most int) (*markings, error) {
+	limits := d.Limits
+	if limits.MaxMarkings == 0 {
+		limits.MaxMarkings = max(mostMarkings, min(most, listingWork/(1+len(d.net.Places))))
+	}
+	graph, err := analysis.Reachability(ctx, d.net, d.Question, limits)
+	if err != nil {
+		return nil, err
+	}
+	m := &markings{Graph: graph, drawing: d}
+	if len(graph.Nodes) > 1 {
+		m.constant = maps.Clone(graph.Nodes[0].Marking)
+		for _, node := range graph.Nodes {
+			maps.DeleteFunc(m.constant, func(id string, tokens int64) bool { return node.Marking[id] != tokens })
+		}
+	}
+	return m, nil
+}
+
+// text names marking n by the places that vary.
+func (m *markings) text(n int) string {
+	varying := maps.Clone(m.Nodes[n].Marking)
+	maps.DeleteFunc(varying, func(id string, _ int64) bool { return m.constant[id] > 0 })
+	return m.drawing.rangeText(varying, varying)
+}
+
+// notes say what text leaves out.
+func (m *markings) notes() []string {
+	if len(m.constant) == 0 {
+		return nil
+	}
+	return []string{"Every marking also has: " + m.drawing.rangeText(m.constant, m.constant)}
+}
+
+// rangeText lists the places that may hold tokens: p for one token, p=2 for
+// two, and p=0–2 where the number is not known.
+func (d *drawing) rangeText(least, most analysis.Marking) string {
+	var places []int
+	for id := range most {
+		places = append(places, d.place(id))
+	}
+	if len(places) == 0 {
+		return "no tokens"
+	}
+	slices.Sort(places)
+	parts := make([]string, len(places))
+	for i, p := range places {
+		id := d.net.Places[p].ID
+		switch parts[i] = d.placeName(p); {
+		case least[id] != most[id]:
+			parts[i] += fmt.Sprintf("=%d–%d", least[id], most[id])
+		case most[id] != 1:
+			parts[i] += "=" + strconv.FormatInt(most[id], 10)
+		}
+	}
+	return phrase.List(parts)
+}
+
+func (d *drawing) reachability(ctx context.Context) (*figure.Figure, error) {
+	m, err := d.explore(ctx, mostListed)
+	if err != nil {
+		return nil, err
+	}
+	members := make([][]int, len(m.Components))
+	for n, node := range m.Nodes {
+		members[node.Component] = append(members[node.Component], n)
+	}
+	if len(m.Nodes) <= mostMarkings {
+		if f := m.whole(members); d.fits(f) {
+			return f, nil
+		}
+	}
+	if len(members) <= mostMarkings {
+		if f := m.byComponent(members); d.fits(f) {
+			d.summarized(f, "the graph of %s is too large to read, so only its components are shown", phrase.Count(len(m.Nodes), "marking"))
+			return f, nil
+		}
+	}
+	return nil, tooLarge("%s in %s are too many to draw; try fewer tokens, or pnsync analyze --state-space for the figures",
+		phrase.Count(len(m.Nodes), "marking"), phrase.Count(len(members), "component"))
+}
+
+func (m *markings) whole(members [][]int) *figure.Figure {
+	f := m.newFigure()
+	var gathered links
+	for n, node := range m.Nodes {
+		style := componentStyle(m.Components[node.Component])
+		if len(members[node.Component]) > 1 && len(members) > 1 {
+			style = figure.Style{}
+		}
+		f.Nodes = append(f.Nodes, box(style, plain(m.text(n))))
+		for _, edge := range node.Edges {
+			gathered.add(n, edge.To, edge.Event)
+		}
+	}
+	for c, nodes := range slices.Backward(members) {
+		if len(nodes) > 1 && len(members) > 1 {
+			f.Groups = append(f.Groups, figure.Group{Style: componentStyle(m.Components[c]), Caption: string(m.Components[c]), Nodes: nodes})
+		}
+	}
+	f.Edges = gathered.labelled()
+	m.markInitial(f, 0, "initial marking")
+	return f
+}
+
+func (m *markings) byComponent(members [][]int) *figure.Figure {
+	f := m.newFigure()
+	for c, nodes := range members {
+		node := box(componentStyle(m.Components[c]), plain(m.text(nodes[0])))
+		if len(nodes) > 1 {
+			node.Label = []figure.Line{plain(phrase.Count(len(nodes), "marking")), remark("such as " + m.text(nodes[0]))}
+		}
+		f.Nodes = append(f.Nodes, node)
+	}
+	var gathered links
+	for _, node := range m.Nodes {
+		for _, edge := range node.Edges {
+			if to := m.Nodes[edge.To].Component; to != node.Component {
+				gathered.add(node.Component, to, edge.Event)
+			}
+		}
+	}
+	f.Edges, f.Downward = gathered.labelled(), true
+	m.markInitial(f, m.Nodes[0].Component, "holds the initial marking")
+	return f
+}
+
+func (m *markings) newFigure() *figure.Figure {
+	return &figure.Figure{Title: m.drawing.title("reachability graph"), Legend: componentKeys(m.Components), Notes: m.notes()}
+}
+
+// markInitial marks node n of the figure, if the first marking is the initial one.
+func (m *markings) markInitial(f *figure.Figure, n int, meaning string) {
+	f.Nodes[n].Start = true
+	for _, place := range m.drawing.net.Places {
+		if m.Nodes[0].Marking[place.ID] != place.Tokens {
+			return
+		}
+	}
+	f.Nodes[n].Double = true
+	f.Legend = append(f.Legend, boxKey(figure.Style{Double: true}, "double outline", meaning))
+}
+
+// after is the marking that an event takes marking n to.
+func (m *markings) after(n int, event string) int {
+	for _, edge := range m.Nodes[n].Edges {
+		if edge.Event == event {
+			return edge.To
+		}
+	}
+	return n
+}
