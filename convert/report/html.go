@@ -1,0 +1,96 @@
+package report
+
+import (
+	"crypto/sha256"
+	"embed"
+	"encoding/base64"
+	"html/template"
+	"io"
+	"strings"
+	"sync"
+
+	"github.com/pnsync/pnsync/internal/phrase"
+)
+
+//go:embed assets
+var assets embed.FS
+
+// asset returns a built-in file. A browser hashes it with plain line ends,
+// whatever the checkout had.
+func asset(name string) string {
+	data, err := assets.ReadFile("assets/" + name)
+	if err != nil {
+		panic(err)
+	}
+	return strings.ReplaceAll(string(data), "\r\n", "\n")
+}
+
+var templates = sync.OnceValue(func() *template.Template {
+	functions := template.FuncMap{
+		"text":   phrase.Printable,
+		"number": phrase.Number[int],
+		"svg":    func(svg []byte) template.HTML { return template.HTML(svg) },
+	}
+	return template.Must(template.New("").Funcs(functions).Parse(asset("frame.html") + asset("page.html") + asset("index.html")))
+})
+
+// frame is what every page has. Its policy lets the browser load nothing, and
+// run only this script.
+type frame struct {
+	Title, Policy string
+	Style         template.CSS
+	Script        template.JS
+}
+
+func newFrame(title, scriptName string) frame {
+	style, script := asset("style.css"), asset(scriptName)
+	source := func(text string) string {
+		sum := sha256.Sum256([]byte(text))
+		return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
+	}
+	policy := "default-src 'none'; img-src data:; base-uri 'none'; style-src " + source(style) + "; script-src " + source(script)
+	return frame{Title: title, Policy: policy, Style: template.CSS(style), Script: template.JS(script)}
+}
+
+// htmlStep is what the script shows at one step of the sequence.
+type htmlStep struct {
+	Caption string `json:"caption"`
+	// Event is the number of the event that was sent last, or -1.
+	Event int `json:"event"`
+	// Tokens holds a tokenRange for each place.
+	Tokens []string `json:"tokens"`
+}
+
+// WriteHTML writes the report on one net as a page that needs no other file.
+func WriteHTML(w io.Writer, page *Page) error {
+	d := page.document()
+	return templates().ExecuteTemplate(w, "page", struct {
+		Frame    frame
+		Document document
+		Steps    []htmlStep
+	}{newFrame(d.Title, "page.js"), d, page.htmlSteps()})
+}
+
+// htmlSteps is nil where there is no picture of the net to show them on.
+func (p *Page) htmlSteps() []htmlStep {
+	if figure := (composer{Page: p}).figure("net", ""); figure == nil || figure.SVG == nil {
+		return nil
+	}
+	var steps []htmlStep
+	shown := p.shownSteps()
+	for _, step := range shown {
+		s := htmlStep{Caption: "Before any event", Event: -1}
+		if event, known := p.Net.FindEvent(step.Event); known && step.After > 0 {
+			s.Event = event
+			s.Caption = "After event " + phrase.Number(step.After) + " of " + phrase.Number(shown[len(shown)-1].After) + ", " + phrase.Printable(step.Event)
+		}
+		if step.Left > 0 {
+			s.Caption += ": " + phrase.Count(step.Left, "possible marking")
+		}
+		for _, place := range p.Net.Places {
+			s.Tokens = append(s.Tokens, tokenRange(step, place.ID))
+		}
+		steps = append(steps, s)
+	}
+	return steps
+}
