@@ -16,6 +16,17 @@ import (
 // terminal. Long lists are shortened, and the wording may change between releases.
 func WriteAnalysis(w io.Writer, net *petri.Net, a *analysis.Analysis) error {
 	v := &textView{net: net}
+	v.overview(a)
+	v.classes(a)
+	v.components(a.Components)
+	v.subnets(a)
+	if a.StateSpace != nil {
+		v.stateSpace(a.StateSpace)
+	}
+	return v.writeTo(w)
+}
+
+func (v *textView) overview(a *analysis.Analysis) {
 	if a.Dialect != "" && a.Dialect != a.Format {
 		v.row("Format", "%s (%s)", a.Format, a.Dialect)
 	} else if a.Format != "" {
@@ -24,13 +35,6 @@ func WriteAnalysis(w io.Writer, net *petri.Net, a *analysis.Analysis) error {
 	v.row("Size", "%s, %s, %s, %s", phrase.Count(a.Places, "place"), phrase.Count(a.Transitions, "transition"),
 		phrase.Count(a.Arcs, "arc"), phrase.Count(a.Tokens, "token"))
 	v.determinism(a)
-	v.classes(a)
-	v.components(a.Components)
-	v.subnets(a)
-	if a.StateSpace != nil {
-		v.stateSpace(a.StateSpace)
-	}
-	return v.writeTo(w)
 }
 
 func (v *textView) determinism(a *analysis.Analysis) {
