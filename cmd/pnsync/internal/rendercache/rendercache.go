@@ -1,0 +1,29 @@
+// Package rendercache keeps Graphviz's compiled code where only the user can write.
+//
+// As it is initialized, go-graphviz compiles Graphviz, or loads the machine code
+// from a fixed name in the temporary folder, where another user could plant it.
+// This package points the temporary folder elsewhere just before. Go initializes
+// packages in the order of their paths once their imports are done, so it must
+// import nothing that the renderer's WebAssembly runtime does not import too.
+package rendercache
+
+import "os"
+
+const variable = "TMPDIR"
+
+var original, wasSet = os.LookupEnv(variable)
+
+func init() {
+	if folder, needed := privateFolder(); needed {
+		_ = os.Setenv(variable, folder) // It fails only for a name with a NUL.
+	}
+}
+
+// Restore gives the process its temporary folder back. Call it first in main.
+func Restore() {
+	if wasSet {
+		_ = os.Setenv(variable, original)
+	} else {
+		_ = os.Unsetenv(variable)
+	}
+}
