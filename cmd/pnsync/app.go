@@ -24,10 +24,12 @@ type session struct {
 // commands lists the commands in the order of the help.
 func (s *session) commands() []*cli.Command {
 	return []*cli.Command{
+		s.reportCommand(),
 		s.convertCommand(),
 		s.analyzeCommand(),
 		s.syncCommand(),
 		s.verifyCommand(),
+		s.drawCommand(),
 		s.generateCommand(),
 		s.formatsCommand(),
 		s.completionCommand(),

@@ -12,6 +12,7 @@ import (
 
 	"github.com/pnsync/pnsync/cmd/pnsync/internal/batch"
 	"github.com/pnsync/pnsync/cmd/pnsync/internal/output"
+	"github.com/pnsync/pnsync/cmd/pnsync/internal/rendercache"
 	"github.com/pnsync/pnsync/cmd/pnsync/internal/terminal"
 )
 
@@ -23,6 +24,7 @@ const (
 )
 
 func main() {
+	rendercache.Restore()
 	os.Exit(run(os.Args[1:]))
 }
 

@@ -60,6 +60,14 @@ func (f *questionFlags) load() error {
 	return nil
 }
 
+// files lists what load reads, so that no output replaces it.
+func (f *questionFlags) files() []string {
+	if len(f.question.Start) == 0 {
+		return nil
+	}
+	return []string{f.start}
+}
+
 // forNet returns the question as it applies to one net.
 func (f *questionFlags) forNet(net *petri.Net) analysis.Question {
 	return f.over(analysis.Question{}, net)

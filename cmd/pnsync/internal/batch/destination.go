@@ -25,6 +25,8 @@ type Output struct {
 	Concatenates bool
 	// Reserved are the stems that the command writes itself, such as "index".
 	Reserved []string
+	// Infixes are what the command may put between a stem and an extension, such as ".trace".
+	Infixes []string
 }
 
 type destinationKind uint8
@@ -46,6 +48,7 @@ type destination struct {
 
 func newDestination(o Output, several, json bool) (*destination, error) {
 	d := &destination{Output: o, protected: make(map[int64][]*input)}
+	d.names.Infixes = o.Infixes
 	for _, stem := range o.Reserved {
 		d.names.Reserve(stem)
 	}

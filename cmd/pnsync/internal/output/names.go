@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -25,7 +26,9 @@ var (
 // No two are the same, even to a file system that ignores case and accents'
 // encoding. The zero value is ready to use.
 type Names struct {
-	taken map[string]bool
+	// Infixes may follow a stem, so what they make of it is taken with it.
+	Infixes []string
+	taken   map[string]bool
 }
 
 // Reserve keeps a stem from being handed out, and reports whether it was free.
@@ -34,9 +37,14 @@ func (n *Names) Reserve(stem string) bool {
 		n.taken = make(map[string]bool)
 	}
 	key := norm.NFC.String(cases.Fold().String(stem))
-	free := !n.taken[key]
+	if n.taken[key] || slices.ContainsFunc(n.Infixes, func(infix string) bool { return n.taken[key+infix] }) {
+		return false
+	}
 	n.taken[key] = true
-	return free
+	for _, infix := range n.Infixes {
+		n.taken[key+infix] = true
+	}
+	return true
 }
 
 // Claim returns the stem for an input, given by its path within its tree. For
