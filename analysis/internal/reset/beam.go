@@ -11,8 +11,8 @@ import (
 )
 
 const (
-	// beamWork keeps the beam to about a second.
-	beamWork = 1_500_000_000
+	// beamWork keeps the beam under about a second.
+	beamWork = 800_000_000
 	// maxBeamStates is where sets grow too long for a beam of useful width.
 	maxBeamStates = 1 << 15
 	// minBeamWidth is the narrowest beam that beats merging pairs greedily.

@@ -98,6 +98,9 @@ func (w *joiner) distribute(ids []uint32, branches []branch) []uint32 {
 	w.buckets, w.spill = resize(w.buckets, len(ids)), resize(w.spill, len(ids))
 	var next [maxRound + 1]int
 	for first := 0; first < len(ids); first += lanes {
+		if w.meter.cancelledAt(first) {
+			return nil
+		}
 		part := ids[first:min(first+lanes, len(ids))]
 		var having [lanes]uint32
 		for k, b := range branches {

@@ -146,7 +146,7 @@ func (b *brood) distinct(m *meter) []uint32 {
 	}
 	m.each(len(groups), 16*len(b.order), func() func(int) {
 		var d deduplicator
-		return func(task int) { groups[task] = d.filter(&b.sets, groups[task]) }
+		return func(task int) { groups[task] = d.filter(m, &b.sets, groups[task]) }
 	})
 	slots := b.order[:0]
 	for _, group := range groups {
@@ -162,16 +162,22 @@ type deduplicator struct {
 }
 
 // filter drops, in place, the numbers of sets that repeat an earlier one.
-func (d *deduplicator) filter(sets *list, ids []uint32) []uint32 {
+func (d *deduplicator) filter(m *meter, sets *list, ids []uint32) []uint32 {
 	// Hashing in a loop of its own lets the reads of the sets overlap.
 	d.hashes = resize(d.hashes, len(ids))
 	for i, id := range ids {
+		if m.cancelledAt(i) {
+			return nil
+		}
 		d.hashes[i] = uint32(sets.at(id).hash())
 	}
 	d.table = resize(d.table, 3*len(ids))
 	clear(d.table)
 	kept := ids[:0]
 	for i, id := range ids {
+		if m.cancelledAt(i) {
+			return nil
+		}
 		hash := uint64(d.hashes[i])
 		for at := int(hash * uint64(len(d.table)) >> 32); ; at++ {
 			if at == len(d.table) {

@@ -36,7 +36,7 @@ func findGoals(m *meter, p automaton.Problem, start []uint32) goals {
 			g.bound[p.ClassOf(q)] = 0
 		}
 	}
-	reversed := reverse(p.Automaton)
+	reversed := reverse(m, p.Automaton)
 	for round := 0; round < maxDistanceRounds && m.left() >= 4*int64(distanceWork(p.Automaton)); round++ {
 		class := uint32(slices.Index(g.bound, slices.Min(g.bound)))
 		if g.bound[class] == unreached || !m.spend(2*distanceWork(p.Automaton)) {
@@ -117,16 +117,17 @@ func classSets(p automaton.Problem, classes []uint32) list {
 }
 
 // reverse turns every edge round. The result is only a graph: it has no letters.
-func reverse(a *automaton.Automaton) *automaton.Automaton {
+// It is incomplete if the context ends.
+func reverse(m *meter, a *automaton.Automaton) *automaton.Automaton {
 	first := make([]uint32, len(a.First)+1)
-	for _, e := range a.Edges {
-		first[e.To+2]++
+	for i := 0; i < len(a.Edges) && !m.cancelledAt(i); i++ {
+		first[a.Edges[i].To+2]++
 	}
 	for q := 1; q < len(first); q++ {
 		first[q] += first[q-1]
 	}
 	edges := make([]automaton.Edge, len(a.Edges))
-	for q := range uint32(a.States()) {
+	for q := uint32(0); int(q) < a.States() && !m.cancelledAt(int(q)); q++ {
 		for _, e := range a.Out(q) {
 			edges[first[e.To+1]].To = q
 			first[e.To+1]++
@@ -142,7 +143,7 @@ func distances(m *meter, a *automaton.Automaton, sources []uint32) []uint32 {
 	for _, q := range sources {
 		distance[q] = 0
 	}
-	for i := 0; i < len(queue) && (i%pollInterval != 0 || m.ctx.Err() == nil); i++ {
+	for i := 0; i < len(queue) && !m.cancelledAt(i); i++ {
 		for _, e := range a.Out(queue[i]) {
 			if distance[e.To] == unreached {
 				distance[e.To] = distance[queue[i]] + 1

@@ -13,19 +13,6 @@ const (
 	exactWork = 25_000_000_000
 	// polishWork is too little for a user to notice.
 	polishWork = 15_000_000
-	// smallLevel is the size up to which a level is tested and pruned as a matter
-	// of course.
-	smallLevel = 512
-	// meetGrowth is how much the number of pairs of sets grows between two tests,
-	// so that all earlier tests together cost a fraction of the last.
-	meetGrowth = 64
-	// The next three measure the letters still to add by the words that they make.
-	// Below lastTestWords, a test before the last is not worth its cost; below
-	// leapWords, neither is storing levels; and below unprunedWords, nor is
-	// pruning the levels that have to be stored.
-	lastTestWords = 4096
-	leapWords     = 512
-	unprunedWords = 16
 	// maxSlots keeps the numbers of sets and of trail nodes within 32 bits.
 	maxSlots = math.MaxInt32
 )
@@ -57,6 +44,8 @@ type search struct {
 	testedPairs int
 	// narrowedAt is the forward depth at which states were last looked over.
 	narrowedAt int
+	// consultedPairs says that the pair table has had its one turn.
+	consultedPairs bool
 }
 
 func shortest(m *meter, p automaton.Problem, known automaton.Outcome) automaton.Outcome {
@@ -91,6 +80,10 @@ func shortest(m *meter, p automaton.Problem, known automaton.Outcome) automaton.
 		narrowedAt: -1,
 	}
 	s.run()
+	s.brood = brood{}
+	s.consultPairs()
+	// Memory may have stopped the sides, and the pairs then closed the gap.
+	s.best.OutOfMemory = s.best.OutOfMemory && !settled(s.best)
 	return s.best
 }
 
@@ -113,6 +106,8 @@ func (s *search) run() {
 		switch {
 		case refuted && s.exhausted():
 			s.conclude()
+		case !s.consultedPairs && s.spent.Load() > 2*int64(pairTableWork(s.problem.Automaton)):
+			s.consultPairs()
 		case s.leapDue():
 			s.test(s.stepsLeft())
 		case !refuted && s.testDue():
@@ -126,6 +121,24 @@ func (s *search) run() {
 	}
 }
 
+// consultPairs adds what pairs of states prove, if the budget has room for their
+// table. With many letters, that is often more than the sides can reach.
+func (s *search) consultPairs() {
+	p, done := s.problem, s.consultedPairs || settled(s.best)
+	s.consultedPairs = true
+	if done || p.States() > maxPairStates || s.held()+pairTableBytes(p.Automaton) > s.maxBytes ||
+		int64(pairTableWork(p.Automaton)) > s.left() || !s.spend(pairTableWork(p.Automaton)) {
+		return
+	}
+	if t := newPairTable(p.Automaton); t.fill(s.ctx, sameEnd(p)) {
+		if verdict := t.judge(s.ctx, startStates(p)); verdict.Status == automaton.Impossible {
+			s.best = verdict
+		} else {
+			s.best.LowerBound = max(s.best.LowerBound, verdict.LowerBound)
+		}
+	}
+}
+
 func (s *search) conclude() {
 	if s.best.Status == automaton.Found {
 		s.best = found(s.best.Word, len(s.best.Word))
@@ -134,51 +147,12 @@ func (s *search) conclude() {
 	}
 }
 
-// testDue reports whether to compare the sides now. Only the last test is
-// needed; earlier ones raise the bound, and catch a word far shorter than the best.
-func (s *search) testDue() bool {
-	if s.stepsLeft() == 0 || s.exhausted() || s.pairs() <= smallLevel*smallLevel {
-		return true
-	}
-	return s.pairs()/meetGrowth >= s.testedPairs && !s.nearEnd(lastTestWords)
-}
-
-// nearEnd reports whether the letters still to add make at most so many words.
-func (s *search) nearEnd(words int) bool {
-	for range s.stepsLeft() {
-		if words /= max(len(s.machine.actions), 2); words == 0 {
-			return false
-		}
-	}
-	return true
-}
-
-// leapDue reports whether to add all remaining letters at once. That proves
-// nothing unless it finishes, so it needs plenty of work in hand.
-func (s *search) leapDue() bool {
-	if !s.nearEnd(leapWords) || s.mustCarry(s.front.top()) || s.mustCarry(s.back.top()) || s.left()/8 < s.spent.Load() {
-		return false
-	}
-	front, back := s.leaps(s.stepsLeft())
-	return s.fits(front.count()+back.count(), 8*s.machine.words()+joinBytesPerSet)
-}
-
-// leaps shares out letters so that the sides end up about equally large.
-func (s *search) leaps(letters int) (front, back *leap) {
-	front, back = newLeap(s.machine, s.front), newLeap(s.machine, s.back)
-	for range letters {
-		if 2*front.count() <= 3*back.count() {
-			front.lengthen()
-		} else {
-			back.lengthen()
-		}
-	}
-	return front, back
-}
-
 // test looks for a word of so many letters beyond the depth. It either raises the
 // lower bound above that, or finds one and retreats to where a better one would be.
 func (s *search) test(letters int) {
+	if letters > 0 {
+		s.brood = brood{}
+	}
 	front, back := s.leaps(letters)
 	if !front.take(s.meter) || !back.take(s.meter) {
 		return
@@ -210,11 +184,7 @@ func (s *search) grow(refuted bool) bool {
 		s.back.forgetEarlier()
 		s.narrow()
 	}
-	side := s.back
-	// Backward levels gain more from pruning, so they get more of the steps.
-	if 2*s.front.top().fresh <= s.back.top().fresh {
-		side = s.front
-	}
+	side := s.cheaperSide()
 	st := side.nextStep(s.machine, s.mustCarry(side.top()))
 	if !s.fits(st.slots(), 16*s.machine.words()+broodBytesPerSet+joinBytesPerSet) {
 		s.best.OutOfMemory = true
@@ -224,25 +194,7 @@ func (s *search) grow(refuted bool) bool {
 	if int64(st.work()) > s.left() || !refuted && s.left() < 2*s.spent.Load() {
 		return false
 	}
-	return side.advance(s.meter, &s.brood, st, st.slots() <= smallLevel || !s.nearEnd(max(unprunedWords, len(s.machine.actions))))
-}
-
-// mustCarry reports whether a level has to stand for shorter words too. It need
-// not if every solution can be padded: with a letter in front when all states
-// start, or behind when any one state will do. That pays on large levels whose
-// sets are mostly fresh, but hides that the sets have run out.
-func (s *search) mustCarry(l *level) bool {
-	p := s.problem
-	pads := p.Start == nil || p.Class == nil && p.Target == automaton.AnyTarget
-	stale := l.sets.count - l.fresh
-	return !pads || s.best.Status != automaton.Found ||
-		l.sets.count <= smallLevel || stale*len(s.machine.actions) >= l.sets.count
-}
-
-// fits reports whether there is room for so many more sets.
-func (s *search) fits(sets, bytesPerSet int) bool {
-	held := s.front.bytes() + s.back.bytes() + scratchSets*8*int64(s.machine.words())
-	return sets+len(s.front.trail)+len(s.back.trail) < maxSlots && held+int64(sets)*int64(bytesPerSet) <= s.maxBytes
+	return side.advance(s.meter, &s.brood, st, s.pruneDue(st))
 }
 
 // narrow drops the states that no forward set can reach any more. Sets get

@@ -30,7 +30,7 @@ func Greedy(ctx context.Context, p automaton.Problem, b automaton.Budget) automa
 		return automaton.Outcome{OutOfMemory: true}
 	}
 	t := newPairTable(p.Automaton)
-	if !t.fill(ctx, func(x, y uint32) bool { return accepts(p, x) && p.ClassOf(x) == p.ClassOf(y) }) {
+	if !t.fill(ctx, sameEnd(p)) {
 		return automaton.Outcome{}
 	}
 	bound := t.judge(ctx, start)

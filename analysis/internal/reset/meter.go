@@ -37,6 +37,9 @@ func (m *meter) spend(work int) bool {
 
 func (m *meter) running() bool { return m.spend(0) }
 
+// cancelledAt looks at the context on some rounds of a tight loop.
+func (m *meter) cancelledAt(round int) bool { return round%pollInterval == 0 && m.ctx.Err() != nil }
+
 func (m *meter) left() int64 { return m.limit - m.spent.Load() }
 
 // each runs tasks 0 to count-1, which take about the given work in all, until

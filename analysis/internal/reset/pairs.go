@@ -28,6 +28,8 @@ type pairTable struct {
 	*automaton.Automaton
 	// distance is the length of a shortest word from a pair to a goal, by index.
 	distance []uint32
+	// seen marks the pairs that have a distance. Unlike those, it fits the cache.
+	seen bitset
 	// nearest lists the pairs that reach a goal, by rising distance.
 	nearest []pair
 	// into lists the edges that enter each state, by letter; To is their source.
@@ -38,14 +40,17 @@ type pairTable struct {
 
 func pairTableBytes(a *automaton.Automaton) int64 {
 	n := int64(a.States())
-	return 4*n*(n+1) + n*int64(a.Letters)/8 + 24*int64(len(a.Edges))
+	return 4*n*(n+1) + n*n/16 + n*int64(a.Letters)/8 + 24*int64(len(a.Edges))
 }
+
+func pairTableWork(a *automaton.Automaton) int { return a.States() * (16*a.States() + 24*len(a.Edges)) }
 
 func newPairTable(a *automaton.Automaton) *pairTable {
 	n := a.States()
 	t := &pairTable{
 		Automaton: a,
 		distance:  make([]uint32, n*(n+1)/2),
+		seen:      make(bitset, wordsFor(n*(n+1)/2)),
 		nearest:   make([]pair, 0, n*(n+1)/2),
 		into:      make([][]automaton.Edge, n),
 		moved:     make(bitset, wordsFor(n*a.Letters)),
@@ -59,9 +64,15 @@ func newPairTable(a *automaton.Automaton) *pairTable {
 	return t
 }
 
+// sameEnd returns the test for pairs of states that p accepts as one end.
+func sameEnd(p automaton.Problem) func(x, y uint32) bool {
+	return func(x, y uint32) bool { return accepts(p, x) && p.ClassOf(x) == p.ClassOf(y) }
+}
+
 // fill finds every pair's distance to a goal, unless the context ends first.
 func (t *pairTable) fill(ctx context.Context, goal func(p, q uint32) bool) bool {
 	t.nearest = t.nearest[:0]
+	clear(t.seen)
 	for q := range uint32(t.States()) {
 		if ctx.Err() != nil {
 			return false
@@ -95,8 +106,9 @@ func (t *pairTable) fill(ctx context.Context, goal func(p, q uint32) bool) bool 
 }
 
 func (t *pairTable) reach(p pair, distance uint32) {
-	if d := &t.distance[p.index()]; *d == unreached {
-		*d = distance
+	if i := p.index(); !t.seen.has(i) {
+		t.seen.add(i)
+		t.distance[i] = distance
 		t.nearest = append(t.nearest, p)
 	}
 }

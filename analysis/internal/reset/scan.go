@@ -99,6 +99,9 @@ func (w *joiner) makeProbes(inner []uint32) []probe {
 	w.probes = resize(w.probes, len(inner))
 	for i, id := range inner {
 		if i%lanes == 0 {
+			if w.meter.cancelledAt(i) {
+				return nil
+			}
 			// Reads in a loop of their own overlap.
 			w.inner.gather(w.scratch, inner[i:min(i+lanes, len(inner))])
 		}
