@@ -15,14 +15,11 @@ func Obstacle(q *query.Question, a query.Answer) error {
 		return err
 	}
 	net := q.Net
-	marked := make([]bool, len(net.Places))
+	marked := everMarked(q)
 	var tokens int64
-	for p := range marked {
-		marked[p] = q.Tokens > 0 || net.Places[p].Tokens > 0
+	for p := range net.Places {
 		tokens += net.Places[p].Tokens
 	}
-	// The first token in rank follows any path, so each of these is marked in some marking.
-	marked = downstream(net, marked, func(int) bool { return true })
 	first, second := placeSet(net, a.Blamed[0]), placeSet(net, a.Blamed[1])
 	entered := func(places []int) bool { return slices.ContainsFunc(places, func(p int) bool { return marked[p] }) }
 	closed := func(set []bool) bool { return slices.Equal(downstream(net, set, q.Allows), set) }
@@ -51,16 +48,15 @@ func Obstacle(q *query.Question, a query.Answer) error {
 
 func obstaclePremises(q *query.Question, blamed [2][]int) error {
 	net := q.Net
-	all := make([]int, len(net.Places))
-	for p := range all {
-		all[p] = p
+	outside := func(p int) bool { return p < 0 || p >= len(net.Places) }
+	mayBlock := func(region []int) bool {
+		_, fits := tokensOf(q, region)
+		return !fits
 	}
-	outside := func(p int) bool { return p < 0 || p >= len(all) }
-	_, fits := tokensOf(q, all)
 	switch {
-	case q.Components || len(q.Start) > 0 || q.Places != nil && len(q.Places) < len(all):
+	case q.Components || len(q.Start) > 0 || q.Places != nil && len(q.Places) < len(net.Places):
 		return errors.New("components are no evidence unless the uncertainty is closed and every place must end known")
-	case !movesSingleTokens(net) || sharesInput(net) || !fits:
+	case !movesSingleTokens(net) || sharesInput(net) || slices.ContainsFunc(regionsOf(q, everMarked(q)), mayBlock):
 		return errors.New("the net is no deterministic state machine free of blocking capacities")
 	case len(blamed[0]) == 0 || len(blamed[1]) == 0 || slices.ContainsFunc(slices.Concat(blamed[:]...), outside):
 		return errors.New("the evidence does not name two sets of places")

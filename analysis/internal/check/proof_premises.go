@@ -106,32 +106,36 @@ func tokensIn(m petri.Marking, places []int) (tokens int64, counted bool) {
 
 // mayStartMarked says which places of a state machine the uncertainty may mark.
 func mayStartMarked(ctx context.Context, q *query.Question) ([]bool, error) {
-	net := q.Net
-	marked := make([]bool, len(net.Places))
+	if len(q.Start) == 0 && !q.Components {
+		return everMarked(q), nil
+	}
+	marked := make([]bool, len(q.Net.Places))
+	for _, m := range q.Start {
+		for p, tokens := range m {
+			marked[p] = marked[p] || tokens > 0
+		}
+	}
+	if !q.Components {
+		return marked, nil
+	}
+	components, err := structure.Components(ctx, q.Net)
+	for _, c := range components {
+		holds := slices.ContainsFunc(c.Places, func(p int) bool { return q.Net.Places[p].Tokens > 0 })
+		for _, p := range c.Places {
+			marked[p] = holds
+		}
+	}
+	return marked, err
+}
+
+// everMarked is mayStartMarked for an uncertainty that is closed under events. The
+// first token in rank follows any path, so each of these places is marked in some marking.
+func everMarked(q *query.Question) []bool {
+	marked := make([]bool, len(q.Net.Places))
 	for p := range marked {
-		marked[p] = q.Tokens > 0 || len(q.Start) == 0 && net.Places[p].Tokens > 0
+		marked[p] = q.Tokens > 0 || q.Net.Places[p].Tokens > 0
 	}
-	switch {
-	case q.Tokens > 0:
-	case len(q.Start) > 0:
-		for _, m := range q.Start {
-			for p, tokens := range m {
-				marked[p] = marked[p] || tokens > 0
-			}
-		}
-	case q.Components:
-		components, err := structure.Components(ctx, net)
-		for _, c := range components {
-			holds := slices.ContainsFunc(c.Places, func(p int) bool { return marked[p] })
-			for _, p := range c.Places {
-				marked[p] = holds
-			}
-		}
-		return marked, err
-	default:
-		marked = downstream(net, marked, func(int) bool { return true })
-	}
-	return marked, nil
+	return downstream(q.Net, marked, func(int) bool { return true })
 }
 
 // downstream returns the places of a state machine that the admitted events reach from some.
