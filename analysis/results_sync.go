@@ -141,6 +141,8 @@ type Step struct {
 	Event string `json:"event,omitempty"`
 	// Left counts the markings that remain; it is 0 where they were not listed.
 	Left int64 `json:"left,omitempty"`
+	// Unsure counts the places whose tokens are not yet known, in a proof.
+	Unsure int `json:"unsure_places,omitempty"`
 	// Least and Most bound the tokens in each place, with VerifyOptions.Ranges.
 	Least Marking `json:"least,omitzero"`
 	Most  Marking `json:"most,omitzero"`

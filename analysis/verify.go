@@ -119,6 +119,7 @@ func (v *verifier) prove(ctx context.Context) (proven bool, err error) {
 	least, most, err := check.Prove(ctx, q, v.word, func(after int64, least, most petri.Marking) {
 		if steps.due(after, 1) {
 			steps.add(after, v.word.At(after-1), 0, func() (petri.Marking, petri.Marking) { return least, most })
+			steps.countUnsure(least, most)
 		}
 	})
 	if err != nil || !agree(least, most, q.Places) {

@@ -49,3 +49,12 @@ func (l *stepLog) add(after int64, event, left int, ranges func() (least, most p
 	}
 	l.steps = append(l.steps, step)
 }
+
+// countUnsure notes, at the step just kept, how many places a proof leaves open.
+func (l *stepLog) countUnsure(least, most petri.Marking) {
+	for p := range least {
+		if least[p] != most[p] {
+			l.steps[len(l.steps)-1].Unsure++
+		}
+	}
+}

@@ -24,16 +24,19 @@ func arrange(app *cli.App, args []string) ([]string, error) {
 	case slices.Contains([]string{"version", "--version", "-version", "-v", "-V"}, name):
 		return []string{"--version"}, nil
 	case isFlag(name):
+		if at := slices.IndexFunc(args, func(arg string) bool { return app.Command(arg) != nil }); at > 0 {
+			return arrange(app, slices.Concat(args[at:at+1], args[:at], args[at+1:]))
+		}
 		return nil, usageError("give a command before %s%s", name, hintOr(name, []string{"--help", "--version"}, "; see pnsync --help"))
 	}
 	command := app.Command(args[0])
 	if command == nil {
 		return nil, usageError("there is no command %q%s", args[0], hintOr(args[0], commandNames(app), "; see pnsync --help"))
 	}
-	return arrangeFlags(command, args[1:])
+	return arrangeFlags(app, command, args[1:])
 }
 
-func arrangeFlags(command *cli.Command, args []string) ([]string, error) {
+func arrangeFlags(app *cli.App, command *cli.Command, args []string) ([]string, error) {
 	flags, paths := []string{command.Name}, []string{"--"}
 	for i := 0; i < len(args); i++ {
 		switch arg := args[i]; {
@@ -47,7 +50,7 @@ func arrangeFlags(command *cli.Command, args []string) ([]string, error) {
 			typed, value, hasValue := strings.Cut(arg, "=")
 			flag := findFlag(command, typed)
 			if flag == nil {
-				return nil, unknownFlag(command, typed)
+				return nil, unknownFlag(app, command, typed)
 			}
 			if !hasValue && flag.TakesValue() {
 				if i++; i == len(args) {
@@ -79,7 +82,16 @@ func findFlag(command *cli.Command, typed string) cli.DocGenerationFlag {
 	return nil
 }
 
-func unknownFlag(command *cli.Command, typed string) error {
+func unknownFlag(app *cli.App, command *cli.Command, typed string) error {
+	var owners []string
+	for _, other := range app.Commands {
+		if findFlag(other, typed) != nil {
+			owners = append(owners, other.Name)
+		}
+	}
+	if len(owners) > 0 {
+		return usageError("%s has no flag %s; it is for %s", command.Name, typed, strings.Join(owners, ", "))
+	}
 	names := flagNames(command)
 	for i := range names {
 		names[i] = strings.TrimPrefix(names[i], "--")
@@ -105,7 +117,7 @@ func commandNames(app *cli.App) []string {
 
 func flagNames(command *cli.Command) []string {
 	var names []string
-	for _, flag := range command.Flags {
+	for _, flag := range command.VisibleFlags() {
 		names = append(names, "--"+flag.Names()[0])
 	}
 	return append(names, "--help")

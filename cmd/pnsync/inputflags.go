@@ -50,14 +50,20 @@ func (f *inputFlags) batchOptions(paths []string) (batch.Options, error) {
 		return options, nil
 	}
 	options.Protected = append(options.Protected, f.eventsFile)
-	data, err := loadText(f.eventsFile)
+	var err error
+	options.Events.Table, err = loadEvents(f.eventsFile)
+	return options, err
+}
+
+func loadEvents(path string) (table *events.Table, err error) {
+	data, err := loadText(path)
 	if err == nil {
-		options.Events.Table, err = events.ParseTable(f.eventsFile, data)
+		table, err = events.ParseTable(path, data)
 	}
 	if err != nil {
-		return options, fmt.Errorf("--events-file %s: %w", f.eventsFile, err)
+		return nil, fmt.Errorf("--events-file %s: %w", path, err)
 	}
-	return options, nil
+	return table, nil
 }
 
 // loadText reads a file that a flag names, in any encoding.

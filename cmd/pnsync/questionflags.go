@@ -8,11 +8,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pnsync/pnsync/analysis"
+	"github.com/pnsync/pnsync/cmd/pnsync/internal/claim"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
-
-// startComponents is the value of --start that names no file.
-const startComponents = "components"
 
 // machineFormats describe one machine in an unknown state, not a marked net.
 var machineFormats = []string{"dot", "kiss2", "table"}
@@ -41,23 +39,29 @@ func (f *questionFlags) load() error {
 		return nil
 	case f.question.Tokens > 0:
 		return usageError("--tokens and --start both say where the net may be; give one of them")
-	case f.start == startComponents:
+	case f.start == claim.StartComponents:
 		f.question.Components = true
 		return nil
 	}
-	data, err := loadText(f.start)
+	var err error
+	f.question.Start, err = loadStart(f.start)
+	return err
+}
+
+func loadStart(path string) (markings []string, err error) {
+	data, err := loadText(path)
 	if err != nil {
-		return fmt.Errorf("--start %s: %w%s", f.start, err, hintOr(f.start, []string{startComponents}, ""))
+		return nil, fmt.Errorf("--start %s: %w%s", path, err, hintOr(path, []string{claim.StartComponents}, ""))
 	}
 	for line := range strings.Lines(string(data)) {
 		if line = strings.TrimSpace(line); line != "" && line[0] != '#' {
-			f.question.Start = append(f.question.Start, line)
+			markings = append(markings, line)
 		}
 	}
-	if len(f.question.Start) == 0 {
-		return usageError("--start %s: the file holds no marking, such as p1=1,p3=2", f.start)
+	if len(markings) == 0 {
+		return nil, usageError("--start %s: the file holds no marking, such as p1=1,p3=2", path)
 	}
-	return nil
+	return markings, nil
 }
 
 // files lists what load reads, so that no output replaces it.

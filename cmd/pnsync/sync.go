@@ -12,6 +12,7 @@ import (
 	"github.com/pnsync/pnsync/cmd/pnsync/internal/claim"
 	"github.com/pnsync/pnsync/cmd/pnsync/internal/events"
 	"github.com/pnsync/pnsync/convert/report"
+	"github.com/pnsync/pnsync/pnml/petri"
 )
 
 // syncRecord is the JSON of sync. Its question, which replaces the result's
@@ -24,6 +25,22 @@ type syncRecord struct {
 func newSyncRecord(result *analysis.Synchronization, options batch.Options) syncRecord {
 	options.Events.Source = cmp.Or(options.Events.Source, events.Auto)
 	return syncRecord{result, claim.Question{Question: result.Question, From: options.Format, Events: options.Events}}
+}
+
+// writeText ends a sequence's text with the flags that verify needs for it.
+func (r syncRecord) writeText(w io.Writer, net *petri.Net) error {
+	if err := report.WriteSynchronization(w, net, r.Synchronization); err != nil || r.Solution == nil {
+		return err
+	}
+	answer := claim.Claim{Question: r.Question, Target: r.Target}
+	if len(r.Question.Places) == 0 {
+		answer.Places = r.Places
+	}
+	answer.Question.Question = answer.Asked()
+	if slices.Contains(machineFormats, net.Format) && answer.Question.Tokens == 1 {
+		answer.Question.Tokens = 0 // It goes without saying.
+	}
+	return answer.Question.WriteOptions(w)
 }
 
 // searchFlags say how a sequence is looked for.
@@ -60,8 +77,11 @@ func (s *session) syncCommand() *cli.Command {
 				if err != nil {
 					return batch.Failed, err
 				}
-				text := func(w io.Writer) error { return report.WriteSynchronization(w, job.Net, result) }
-				return syncStatus(result.Status), batch.Print(job, newSyncRecord(result, options), text)
+				record := newSyncRecord(result, options)
+				if request.Question.Start != nil {
+					record.Question.StartFile = question.start
+				}
+				return syncStatus(result.Status), batch.Print(job, record, func(w io.Writer) error { return record.writeText(w, job.Net) })
 			})
 		},
 	}

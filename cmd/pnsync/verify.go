@@ -24,7 +24,7 @@ func (s *session) verifyCommand() *cli.Command {
 		Name:      "verify",
 		Usage:     "check that a sequence synchronizes a net",
 		ArgsUsage: "FILE [SEQUENCE]",
-		Description: describe("Checks a sequence, and shows the uncertainty shrinking along it. SEQUENCE is\nevents such as 'a (b c)^2', or the text or JSON that sync prints; without it,\nstandard input is read. JSON records the question, so it needs no flags. The\nexit status is 0 for yes, 1 for no and 3 for unknown.",
+		Description: describe("Checks a sequence, and shows the uncertainty shrinking along it. SEQUENCE is\nevents such as 'a (b c)^2', or the text or JSON that sync prints; without it,\nstandard input is read. Both record the question, so they need no flags. The\nexit status is 0 for yes, 1 for no and 3 for unknown.",
 			"pnsync verify machine.pnml '(e1 e2 e5 e4)^2' --tokens 2",
 			"pnsync sync lift.pnml | pnsync verify lift.pnml",
 			"pnsync verify lift.pnml < answer.json"),
@@ -42,7 +42,10 @@ func (s *session) verifyCommand() *cli.Command {
 			if err != nil {
 				return err
 			}
-			return s.runBatch(readAsClaimed(options, claims), func(job *batch.Job) (batch.Status, error) {
+			if options, err = readAsClaimed(options, claims); err != nil {
+				return err
+			}
+			return s.runBatch(options, func(job *batch.Job) (batch.Status, error) {
 				return verifyNet(job, claims, &question)
 			})
 		},
@@ -80,10 +83,13 @@ func readClaims(file string, args []string) ([]claim.Claim, error) {
 }
 
 // readAsClaimed reads the file as sync did, where no flag says otherwise.
-func readAsClaimed(options batch.Options, claims []claim.Claim) batch.Options {
+func readAsClaimed(options batch.Options, claims []claim.Claim) (_ batch.Options, err error) {
 	first := claims[0]
 	if options.Events == (events.Choice{}) {
 		options.Events = first.Question.Events
+	}
+	if table := options.Events.Table; table != nil && table.Rows == nil {
+		options.Events.Table, err = loadEvents(table.File)
 	}
 	if first.File == options.Paths[0] {
 		options.Format = cmp.Or(options.Format, first.Question.From)
@@ -91,7 +97,7 @@ func readAsClaimed(options batch.Options, claims []claim.Claim) batch.Options {
 	if len(claims) == 1 {
 		options.PreferredNet = first.Net
 	}
-	return options
+	return options, err
 }
 
 func verifyNet(job *batch.Job, claims []claim.Claim, flags *questionFlags) (batch.Status, error) {
@@ -99,7 +105,13 @@ func verifyNet(job *batch.Job, claims []claim.Claim, flags *questionFlags) (batc
 	if err != nil {
 		return batch.Failed, err
 	}
-	result, err := job.Verify(claimed.Sequence, analysis.VerifyOptions{Question: flags.over(claimed.Asked(), job.Net)})
+	if recorded := &claimed.Question; recorded.StartFile != "" && !saysStart(flags.question) {
+		if recorded.Start, err = loadStart(recorded.StartFile); err != nil {
+			return batch.Failed, err
+		}
+	}
+	question := flags.over(claimed.Asked(), job.Net)
+	result, err := job.Verify(claimed.Sequence, analysis.VerifyOptions{Question: question})
 	if err != nil {
 		return batch.Failed, err
 	}
@@ -113,5 +125,5 @@ func verifyNet(job *batch.Job, claims []claim.Claim, flags *questionFlags) (batc
 		status, result.Synchronizing = batch.No, new(false)
 		result.Message = "the sequence ends in one marking, but not in the target that the JSON claims"
 	}
-	return status, batch.Print(job, result, func(w io.Writer) error { return report.WriteVerification(w, job.Net, result) })
+	return status, batch.Print(job, result, func(w io.Writer) error { return report.WriteVerification(w, job.Net, question, result) })
 }

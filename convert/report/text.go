@@ -21,6 +21,10 @@ const (
 	textMaxRows = 8
 	// textMaxEvents shortens the traces that only illustrate.
 	textMaxEvents = 60
+	// textMaxMarked shows in full any marking that a person would check by hand.
+	textMaxMarked = 60
+	// textManyMarked is the most marked places at which markings can be compared by eye.
+	textManyMarked = 8
 )
 
 // textView lays a result out as labelled rows, with the names that the author typed.
@@ -100,7 +104,56 @@ func (v *textView) marking(m analysis.Marking) string {
 	ids := slices.SortedFunc(maps.Keys(m), func(a, b string) int {
 		return cmp.Or(slices.Compare(v.net.FindPlaces(a), v.net.FindPlaces(b)), cmp.Compare(a, b))
 	})
-	return textNames(ids, func(id string) string { return v.place(id) + "=" + strconv.FormatInt(m[id], 10) })
+	for i, id := range ids {
+		ids[i] = v.place(id) + "=" + strconv.FormatInt(m[id], 10)
+	}
+	return phrase.ListUpTo(ids, textMaxMarked)
+}
+
+// contrast words markings so that their differences show. The tokens that large
+// markings all have are named once, in common.
+func (v *textView) contrast(markings []analysis.Marking) (texts []string, common string) {
+	var shared analysis.Marking
+	if len(markings) > 1 && slices.ContainsFunc(markings, func(m analysis.Marking) bool { return len(m) > textManyMarked }) {
+		shared = maps.Clone(markings[0])
+		for _, m := range markings {
+			maps.DeleteFunc(shared, func(id string, tokens int64) bool { return m[id] != tokens })
+		}
+	}
+	for _, m := range markings {
+		own := maps.Clone(m)
+		maps.DeleteFunc(own, func(id string, _ int64) bool { return shared[id] > 0 })
+		switch {
+		case len(shared) == 0:
+			texts = append(texts, v.marking(m))
+		case len(own) == 0:
+			texts = append(texts, "just the common tokens")
+		default:
+			texts = append(texts, v.marking(own)+", and the common tokens")
+		}
+	}
+	if len(shared) > 0 {
+		common = v.marking(shared)
+	}
+	return texts, common
+}
+
+func (v *textView) common(tokens string) {
+	if tokens != "" {
+		v.row("", "common tokens: %s", tokens)
+	}
+}
+
+// markings continues a row with the first few of count markings.
+func (v *textView) markings(prefix string, markings []analysis.Marking, count int64) {
+	texts, common := v.contrast(markings[:min(len(markings), textMaxRows)])
+	for _, text := range texts {
+		v.row("", "%s", prefix+text)
+	}
+	if hidden := count - int64(len(texts)); hidden > 0 {
+		v.row("", "and %s more", phrase.Number(hidden))
+	}
+	v.common(common)
 }
 
 func textEvents(events []string) string {

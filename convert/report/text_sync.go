@@ -28,12 +28,34 @@ func (v *textView) synchronization(s *analysis.Synchronization) {
 		v.row("Answer", "unknown: %s", textReason(s.Reason))
 		v.obstacle("Why", s.Obstacle)
 	}
+	advice := textAdvice(s)
+	v.rows("Try", len(advice), func(i int) string { return advice[i] })
+}
+
+// textAdvice names the flags that might give a better answer, besides the one
+// that raises a limit.
+func textAdvice(s *analysis.Synchronization) (advice []string) {
+	add := func(applies bool, text string) {
+		if applies {
+			advice = append(advice, text)
+		}
+	}
+	q := s.Question
+	if s.Status == analysis.Impossible {
+		add(q.Target != "", "no --target, if any known marking will do")
+		add(len(q.Avoid) > 0, "fewer events in --avoid")
+		add(len(q.Places) == 0, "--places P,Q, if only some places must end known")
+		add(len(q.Start) == 0, "--start FILE, if the net can be in only some of these markings")
+	}
+	tooLarge := s.Limit == analysis.LimitMarkings || s.Reason == analysis.ReasonUnbounded
+	add(s.Status == analysis.Unknown && tooLarge && len(q.Places) == 0, "--method subnets, which lists no markings, and may make some of the places known")
+	return advice
 }
 
 func textReason(reason analysis.Reason) string {
 	switch reason {
 	case analysis.ReasonLimit:
-		return "the run stopped early"
+		return "the run stopped before it had an answer"
 	case analysis.ReasonMethod:
 		return "the method cannot decide this question"
 	default:
@@ -48,20 +70,31 @@ func (v *textView) found(s *analysis.Synchronization) {
 		v.row("Answer", "found a synchronizing sequence of %s", phrase.Count(s.Length, "event"))
 	}
 	v.row("Sequence", "%s", s.Blocks)
-	v.row("From", "%s", textUncertainty(s))
+	v.uncertainty(s.Question, s.Markings)
 	v.ending(s.Target, s.Places)
 	v.checked(s.Verified)
-	if s.Shortest {
-		v.row("Method", "%s; no sequence is shorter", s.Method)
-	} else {
-		v.row("Method", "%s; the shortest sequence has at least %s", s.Method, phrase.Count(s.LowerBound, "event"))
-	}
+	v.row("Method", "%s; %s", s.Method, textBound(s))
 	v.obstacle("Note", s.Obstacle)
 }
 
-func textUncertainty(s *analysis.Synchronization) string {
+func textBound(s *analysis.Synchronization) string {
+	if s.Shortest {
+		return "no sequence is shorter"
+	}
+	bound := "a shorter sequence may exist"
+	if s.LowerBound > 1 {
+		bound += ", but none under " + phrase.Count(s.LowerBound, "event")
+	}
+	if s.Limit == "" && s.Verified == analysis.CheckReplay && s.Method != analysis.MethodSubnets {
+		bound += " (try --shortest)"
+	}
+	return bound
+}
+
+// uncertainty says where the net may be. markings is 0 where they were not listed.
+func (v *textView) uncertainty(q analysis.Question, markings int64) {
 	var start string
-	switch q := s.Question; {
+	switch {
 	case q.Tokens > 0:
 		start = "any placement of " + phrase.Count(q.Tokens, "token")
 	case q.Components:
@@ -71,10 +104,10 @@ func textUncertainty(s *analysis.Synchronization) string {
 	default:
 		start = "any reachable marking"
 	}
-	if s.Markings > 0 {
-		start += " (" + phrase.Count(s.Markings, "marking") + ")"
+	if markings > 0 {
+		start += " (" + phrase.Count(markings, "marking") + ")"
 	}
-	return start
+	v.row("From", "%s", start)
 }
 
 func (v *textView) ending(target analysis.Marking, places []string) {
@@ -95,10 +128,10 @@ func (v *textView) checked(check analysis.Check) {
 
 func (v *textView) impossible(s *analysis.Synchronization) {
 	v.row("Answer", "impossible: no synchronizing sequence exists")
-	v.row("From", "%s", textUncertainty(s))
+	v.uncertainty(s.Question, s.Markings)
 	if e := s.Evidence; e != nil {
 		v.row("Evidence", "%s", e.Message)
-		v.rows("", len(e.Markings), func(i int) string { return "marking: " + v.marking(e.Markings[i]) })
+		v.markings("marking: ", e.Markings, int64(len(e.Markings)))
 		v.rows("", len(e.Components), func(i int) string { return "places: " + v.places(e.Components[i]) })
 	}
 	best := s.BestEffort
@@ -107,14 +140,11 @@ func (v *textView) impossible(s *analysis.Synchronization) {
 	}
 	v.row("Best effort", "%s", analysis.Sequence{{Events: best.Sequence, Repeat: 1}})
 	left := phrase.Count(best.Left, "marking")
-	if best.Fewest {
+	if best.Left == 1 {
+		left += ", but not the target"
+	} else if best.Fewest {
 		left += ", the fewest possible"
 	}
 	v.row("Leaves", "%s", left)
-	for _, m := range best.Markings[:min(len(best.Markings), textMaxRows)] {
-		v.row("", "%s", v.marking(m))
-	}
-	if hidden := best.Left - int64(min(len(best.Markings), textMaxRows)); hidden > 0 {
-		v.row("", "and %s more", phrase.Number(hidden))
-	}
+	v.markings("", best.Markings, best.Left)
 }

@@ -31,7 +31,7 @@ func TestTextShowsTypedNamesSafely(t *testing.T) {
   From:        any placement of 3,000 tokens
   Ends in:     Idle\x1b[2J=1, Twin (a)=2999
   Checked:     by proof on the net's structure, without listing markings
-  Method:      drain; the shortest sequence has at least 2 events
+  Method:      drain; a shorter sequence may exist, but none under 2 events
 `
 	if err != nil || text.String() != want {
 		t.Errorf("got %v\n%s", err, text.String())

@@ -2,18 +2,23 @@ package report
 
 import (
 	"io"
+	"slices"
 
 	"github.com/pnsync/pnsync/analysis"
 	"github.com/pnsync/pnsync/internal/phrase"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
-// textMaxSteps shows the sequences that people follow by hand in full.
-const textMaxSteps = 30
+const (
+	// textMaxSteps shows the sequences that people follow by hand in full.
+	textMaxSteps = 100
+	// textSampledSteps shows the course of a longer one on one screen.
+	textSampledSteps = 20
+)
 
-// WriteVerification writes what analysis.Verify found in net, as text for a
-// terminal. The wording may change between releases.
-func WriteVerification(w io.Writer, net *petri.Net, result *analysis.Verification) error {
+// WriteVerification writes what analysis.Verify found for a question about net,
+// as text for a terminal. The wording may change between releases.
+func WriteVerification(w io.Writer, net *petri.Net, question analysis.Question, result *analysis.Verification) error {
 	v := &textView{net: net}
 	sequence := "the sequence of " + phrase.Count(result.Length, "event")
 	switch {
@@ -29,29 +34,49 @@ func WriteVerification(w io.Writer, net *petri.Net, result *analysis.Verificatio
 		v.row("Verdict", "%s does not synchronize the net", sequence)
 	}
 	v.obstacle("Why", result.Obstacle)
+	v.uncertainty(question, 0)
 	if result.Target != nil {
 		v.ending(result.Target, result.Places)
 	}
-	for _, run := range result.Apart {
-		v.row("Starting in", "%s", v.marking(run.From))
-		v.row("", "it ends in %s", v.marking(run.To))
-	}
+	v.apart(result.Apart)
 	v.checked(result.Verified)
-	v.steps(result.Steps)
+	v.steps(result)
 	return v.writeTo(w)
+}
+
+// apart shows the starting markings that a sequence fails on, with their ends.
+func (v *textView) apart(runs []analysis.Run) {
+	var markings []analysis.Marking
+	for _, run := range runs {
+		markings = append(markings, run.From, run.To)
+	}
+	texts, common := v.contrast(markings)
+	for run := range slices.Chunk(texts, 2) {
+		v.row("Starting in", "%s", run[0])
+		v.row("", "it ends in %s", run[1])
+	}
+	v.common(common)
 }
 
 // steps shows the uncertainty shrinking. Of many steps it keeps some, evenly
 // spread, with the first and the last.
-func (v *textView) steps(steps []analysis.Step) {
-	if len(steps) == 0 || steps[0].Left == 0 {
+func (v *textView) steps(result *analysis.Verification) {
+	steps := result.Steps
+	if len(steps) == 0 {
 		return
 	}
-	width := len(phrase.Number(steps[0].Left))
-	v.row("Markings", "%s at the start", phrase.Number(steps[0].Left))
+	label, unit, count := "Markings", "", func(step analysis.Step) string { return phrase.Number(step.Left) }
 	shown := min(len(steps)-1, textMaxSteps)
+	if result.Verified == analysis.CheckProof {
+		label, unit, count = "In doubt", " places", func(step analysis.Step) string { return phrase.Number(step.Unsure) }
+	}
+	if result.Length > textMaxSteps {
+		shown = min(shown, textSampledSteps)
+	}
+	width := len(count(steps[0]))
+	v.row(label, "%s%s at the start", count(steps[0]), unit)
 	for i := 1; i <= shown; i++ {
 		step := steps[i*(len(steps)-1)/shown]
-		v.row("", "%*s after event %s: %s", width, phrase.Number(step.Left), phrase.Number(step.After), textEvents([]string{step.Event}))
+		v.row("", "%*s after event %s: %s", width, count(step), phrase.Number(step.After), textEvents([]string{step.Event}))
 	}
 }

@@ -25,11 +25,14 @@ func Count[N int | int64](n N, noun string) string {
 }
 
 // List joins the first few items with commas, and counts the rest.
-func List(items []string) string {
-	if len(items) <= maxListed {
+func List(items []string) string { return ListUpTo(items, maxListed) }
+
+// ListUpTo is List, for lists that are worth more than a line.
+func ListUpTo(items []string, most int) string {
+	if len(items) <= most {
 		return strings.Join(items, ", ")
 	}
-	return strings.Join(items[:maxListed], ", ") + " and " + Number(len(items)-maxListed) + " more"
+	return strings.Join(items[:most], ", ") + " and " + Number(len(items)-most) + " more"
 }
 
 // Unsafe reports whether a terminal would obey r instead of showing it.

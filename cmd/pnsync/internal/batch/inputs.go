@@ -1,12 +1,16 @@
 package batch
 
 import (
+	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/pnsync/pnsync/cmd/pnsync/internal/terminal"
+	"github.com/pnsync/pnsync/internal/suggest"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
@@ -46,6 +50,9 @@ func (l *lister) add(path string, alone bool) error {
 		return nil
 	}
 	info, err := os.Stat(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		err = fmt.Errorf("%w%s", terminal.Cause(err), nearestFile(path))
+	}
 	if err != nil || !info.IsDir() {
 		l.inputs = append(l.inputs, input{path: path, relative: filepath.Base(path), named: true, info: info, err: readError(err)})
 		return nil
@@ -58,6 +65,16 @@ func (l *lister) add(path string, alone bool) error {
 	}
 	l.walk(path, prefix)
 	return nil
+}
+
+// nearestFile suggests what a path that does not exist may have meant.
+func nearestFile(path string) string {
+	entries, _ := os.ReadDir(filepath.Dir(path))
+	names := make([]string, len(entries))
+	for i, entry := range entries {
+		names[i] = entry.Name()
+	}
+	return suggest.Hint(filepath.Base(path), slices.Values(names))
 }
 
 func (l *lister) walk(folder, relative string) {

@@ -85,7 +85,7 @@ func (j *Job) Header() report.Header {
 
 // title names the file, and the net where that is not enough.
 func (j *Job) title() string {
-	if j.Several {
+	if j.Several || j.task != nil && j.task.batch.options.Net != "" {
 		return fmt.Sprintf("%s, net %q", j.File, j.id)
 	}
 	return j.File

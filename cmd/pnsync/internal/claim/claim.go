@@ -23,6 +23,8 @@ type Question struct {
 	// From is the format that the file was forced to be read as.
 	From   string        `json:"from,omitempty"`
 	Events events.Choice `json:"events"`
+	// StartFile holds the starting markings. Text names it, where JSON has its lines.
+	StartFile string `json:"-"`
 }
 
 // Claim says that a sequence synchronizes a net.
@@ -33,10 +35,10 @@ type Claim struct {
 	Sequence analysis.Sequence
 	Status   string
 
-	// Only JSON records the question, and where the sequence ends.
 	Question Question
-	Target   analysis.Marking
-	Places   []string
+	// Only JSON is held to where it says that the sequence ends.
+	Target analysis.Marking
+	Places []string
 }
 
 var (
@@ -80,6 +82,10 @@ func parseText(text string) ([]Claim, error) {
 				return nil, err
 			}
 			claims[len(claims)-1].Sequence = sequence
+		} else if row := optionsRow.FindStringSubmatch(line); row != nil && len(claims) > 0 {
+			if err := claims[len(claims)-1].Question.readOptions(row[1]); err != nil {
+				return nil, err
+			}
 		}
 		heading = strings.TrimSpace(line)
 	}

@@ -1,6 +1,13 @@
 package claim
 
-import "testing"
+import (
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/pnsync/pnsync/analysis"
+	"github.com/pnsync/pnsync/cmd/pnsync/internal/events"
+)
 
 func TestForms(t *testing.T) {
 	for name, text := range map[string]string{
@@ -38,4 +45,26 @@ func FuzzParse(f *testing.F) {
 			t.Error("a claim with no sequence was accepted")
 		}
 	})
+}
+
+func TestOptionsComeBackAsWritten(t *testing.T) {
+	for _, want := range []Question{
+		{},
+		{Question: analysis.Question{Components: true}},
+		{Question: analysis.Question{Tokens: 2, Target: "p1=1,p2=1", Places: []string{"p1", "p2"}, Avoid: []string{"a,b", "c"}}},
+		{Question: analysis.Question{Target: `"a b"=1`, Avoid: []string{"--x \x1b\n"}}, StartFile: `C:\my nets\start.txt`, From: "net"},
+		{Events: events.Choice{Source: events.ID, Regex: `^(\w+)"`, XPath: "name/text", Table: &events.Table{File: "é.csv"}}},
+	} {
+		var row strings.Builder
+		if err := want.WriteOptions(&row); err != nil {
+			t.Fatal(err)
+		}
+		got, err := find("m.net\n  Answer: found\n  Sequence: a\n" + row.String())
+		if err != nil || !reflect.DeepEqual(got.Question, want) {
+			t.Errorf("%s: got %+v, %v", row.String(), got.Question, err)
+		}
+	}
+	if _, err := find("  Answer: found\n  Sequence: a\n  Options: --output x\n"); err == nil {
+		t.Error("a flag that is no part of a question was accepted")
+	}
 }
