@@ -133,7 +133,7 @@ func (s *synchronizer) conclude(ctx context.Context, evidence *Evidence) error {
 	}
 	s.Limits.announce("searching for the best effort", s.listed.set.Len())
 	letters, fewest := funnel.Fewest(ctx, s.listed.problem, s.budget())
-	word := query.Flat(letters)
+	word := query.FromLetters(letters)
 	graced, cancel := withGrace(ctx)
 	defer cancel()
 	image, err := s.listed.replay(graced, word, nil)

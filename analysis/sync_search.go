@@ -13,7 +13,7 @@ import (
 // which stands unless the search does better.
 func (s *synchronizer) search(ctx context.Context, structural query.Answer) error {
 	outcome, method := s.runSearches(ctx)
-	found := query.Answer{Status: query.Found, Method: string(method), Word: query.Flat(outcome.Word), Places: s.question.Places}
+	found := query.Answer{Status: query.Found, Method: string(method), Word: query.FromLetters(outcome.Word), Places: s.question.Places}
 	if structural.Status == query.Found {
 		if length, _ := structural.Word.Length(); outcome.Status != automaton.Found || length <= int64(len(outcome.Word)) {
 			found = structural

@@ -5,16 +5,16 @@ import (
 	"math"
 )
 
-// Flat returns the word that sends the letters once.
-func Flat(letters []uint32) Word {
-	if len(letters) == 0 {
-		return nil
-	}
+// readableRun is how many events a block must spare to read better than they do.
+const readableRun = 10
+
+// FromLetters returns the word that sends an automaton's letters.
+func FromLetters(letters []uint32) Word {
 	events := make([]int, len(letters))
 	for i, letter := range letters {
 		events[i] = int(letter)
 	}
-	return Word{{Events: events, Repeat: 1}}
+	return Fold(events, readableRun)
 }
 
 // Length returns the number of events, and whether an int64 holds it.
