@@ -64,10 +64,13 @@ func textReason(reason analysis.Reason) string {
 }
 
 func (v *textView) found(s *analysis.Synchronization) {
-	if s.Length == 0 {
+	switch events := phrase.Count(s.Length, "event"); {
+	case s.Length == 0:
 		v.row("Answer", "found: there is nothing to send, since no doubt is left from the start")
-	} else {
-		v.row("Answer", "found a synchronizing sequence of %s", phrase.Count(s.Length, "event"))
+	case len(s.Places) > 0:
+		v.row("Answer", "found a sequence of %s that synchronizes %s", events, v.scope(s.Places))
+	default:
+		v.row("Answer", "found a synchronizing sequence of %s", events)
 	}
 	v.row("Sequence", "%s", s.Blocks)
 	v.uncertainty(s.Question, s.Markings)
@@ -108,6 +111,14 @@ func (v *textView) uncertainty(q analysis.Question, markings int64) {
 		start += " (" + phrase.Count(markings, "marking") + ")"
 	}
 	v.row("From", "%s", start)
+}
+
+// scope says what ends known.
+func (v *textView) scope(places []string) string {
+	if len(places) == 0 {
+		return "the net"
+	}
+	return phrase.Number(len(places)) + " of the " + phrase.Count(len(v.net.Places), "place")
 }
 
 func (v *textView) ending(target analysis.Marking, places []string) {

@@ -20,18 +20,18 @@ const (
 // as text for a terminal. The wording may change between releases.
 func WriteVerification(w io.Writer, net *petri.Net, question analysis.Question, result *analysis.Verification) error {
 	v := &textView{net: net}
-	sequence := "the sequence of " + phrase.Count(result.Length, "event")
+	sequence, scope := "the sequence of "+phrase.Count(result.Length, "event"), v.scope(result.Places)
 	switch {
 	case result.Synchronizing == nil:
 		v.row("Verdict", "unknown: %s", textReason(result.Reason))
 	case *result.Synchronizing:
-		v.row("Verdict", "%s synchronizes the net", sequence)
+		v.row("Verdict", "%s synchronizes %s", sequence, scope)
 	case result.Left > 1:
-		v.row("Verdict", "%s does not synchronize the net: %s remain", sequence, phrase.Count(result.Left, "marking"))
+		v.row("Verdict", "%s does not synchronize %s: %s remain", sequence, scope, phrase.Count(result.Left, "marking"))
 	case result.Left == 1:
 		v.row("Verdict", "%s misses the target", sequence)
 	default:
-		v.row("Verdict", "%s does not synchronize the net", sequence)
+		v.row("Verdict", "%s does not synchronize %s", sequence, scope)
 	}
 	v.obstacle("Why", result.Obstacle)
 	v.uncertainty(question, 0)

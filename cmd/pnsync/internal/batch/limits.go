@@ -61,7 +61,7 @@ func (j *Job) limits() analysis.Limits {
 	}
 	limits.Progress = func(p analysis.Progress) {
 		if p.Markings > 0 {
-			p.Stage += ", " + phrase.Count(p.Markings, "marking")
+			p.Stage += " (" + phrase.Count(p.Markings, "marking") + ")"
 		}
 		j.task.tell(p.Stage)
 	}

@@ -1,4 +1,5 @@
-// Package rendercache keeps Graphviz's compiled code where only the user can write.
+// Package rendercache keeps Graphviz's compiled code where only the user can
+// write, and spares the commands that lay nothing out from loading it.
 //
 // As it is initialized, go-graphviz compiles Graphviz, or loads the machine code
 // from a fixed name in the temporary folder, where another user could plant it.
@@ -13,7 +14,19 @@ const variable = "TMPDIR"
 
 var original, wasSet = os.LookupEnv(variable)
 
+// laysNothingOut names the commands that are known to need no renderer.
+func laysNothingOut(command string) bool {
+	switch command {
+	case "convert", "analyze", "sync", "verify", "generate", "experiment", "formats", "completion", "__complete", "help", "--help", "--version":
+		return true
+	}
+	return false
+}
+
 func init() {
+	if len(os.Args) > 1 && laysNothingOut(os.Args[1]) && skipRenderer() {
+		return
+	}
 	if folder, needed := privateFolder(); needed {
 		_ = os.Setenv(variable, folder) // It fails only for a name with a NUL.
 	}
