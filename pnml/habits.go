@@ -9,7 +9,7 @@ import (
 
 // dialect is a set of the tools whose signs a net shows. Where there are
 // several, the one that is listed first names the dialect.
-type dialect uint16
+type dialect uint32
 
 const (
 	standard dialect = 1 << iota // written by us, whatever tool data it carries
@@ -20,6 +20,8 @@ const (
 	iopt
 	renew
 	sepia
+	viptool
+	pnapi
 	pipe
 	tina
 	prom
@@ -75,7 +77,7 @@ type habitTable struct {
 var allHabits = sync.OnceValue(func() *habitTable {
 	table := &habitTable{arcTypes: map[string]arcRole{}, dialects: []*habits{
 		&standardHabits, &tapaalHabits, &yasperHabits, &wopedHabits, &jarpHabits, &ioptHabits, &renewHabits, &sepiaHabits,
-		&pipeHabits, &tinaHabits, &promHabits, &pm4pyHabits, &epnkHabits, &mccHabits, &snakesHabits,
+		&viptoolHabits, &pnapiHabits, &pipeHabits, &tinaHabits, &promHabits, &pm4pyHabits, &epnkHabits, &mccHabits, &snakesHabits,
 	}}
 	for k := range kinds {
 		table.labels[k], table.attributes[k] = map[string]labelReader{}, map[string]attributeReader{}

@@ -1,6 +1,7 @@
 package pnml
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/antchfx/xmlquery"
@@ -32,18 +33,26 @@ func (r *reader) readIOPTWrapper(root *xmlquery.Node) {
 }
 
 func (r *reader) readInputEvents(o *object, events *xmlquery.Node) {
-	var names []string
 	for e := range elements(events) {
-		if name := attribute(e, "idRef"); name != "" {
-			names = append(names, name)
-		} else {
-			r.omit(e)
-		}
+		r.addInput(o, e, "idRef")
 	}
-	o.label = strings.Join(names, "+")
-	if len(names) > 1 {
+}
+
+// addInput notes the input event that an attribute of e names.
+func (r *reader) addInput(o *object, e *xmlquery.Node, name string) {
+	if event := attribute(e, name); event != "" {
+		o.inputs = append(o.inputs, event)
+	} else {
+		r.omit(e)
+	}
+}
+
+// ownLabel returns a transition's label, or else its input events.
+func (r *reader) ownLabel(o *object) string {
+	if o.label == "" && len(o.inputs) > 1 {
 		r.caution("transitions that need several input events at once got one event, with the names joined by +", o.id)
 	}
+	return cmp.Or(o.label, strings.Join(o.inputs, "+"))
 }
 
 func (r *reader) readSignalGuards(o *object, guards *xmlquery.Node) {

@@ -21,6 +21,7 @@ type draft struct {
 	references []reference
 	pending    []pendingArc
 	finals     [][]finalCount
+	placeFinal []finalCount // the final marking that the places state themselves
 	priorities []priorityByID
 	// Arcs name nodes by the ids in the file, so original ids come back last.
 	originals []originalID
@@ -77,26 +78,42 @@ func split[T any](s []T) (used, free []T) {
 var colouredTypes = []string{"symmetricnet", "highlevel", "hlpn", "hlcore", "snnet", "cpnet", "ifnet", "colored", "coloured"}
 
 func (r *reader) readNet(e *xmlquery.Node) {
+	r.finishNet()
 	switch len(r.nets) {
 	case 0:
 		r.room = reserve(r.document, e.Prefix)
 	case maxNets:
 		r.fail(petri.CodeLimit, e.LineNumber, "the file holds more than the limit of %d nets", maxNets)
 	}
-	file, d := r.net, new(draft)
+	d := new(draft)
 	d.Places, d.Transitions, d.Arcs = r.room.places, r.room.transitions, r.room.arcs
-	r.net, r.nets = d, append(r.nets, d)
-	d.object.start(netKind, e)
-	r.readAttributes(&d.object, e)
-	r.readPage(e)
-	if r.scan.Err() == nil {
-		r.resolve()
+	r.unfinished, r.nets = d, append(r.nets, d)
+	r.within(d, func() {
+		d.object.start(netKind, e)
+		r.readAttributes(&d.object, e)
+		r.readPage(e)
+	})
+}
+
+// within makes d the net being read for the time of a call.
+func (r *reader) within(d *draft, read func()) {
+	outer := r.net
+	r.net = d
+	read()
+	r.net = outer
+}
+
+func (r *reader) finishNet() {
+	d := r.unfinished
+	if d == nil || r.scan.Err() != nil {
+		return
 	}
+	r.unfinished = nil
+	r.within(d, r.resolve)
 	d.ID, d.Name = r.keep(d.object.ownID()), r.keep(d.object.ownName())
 	d.Places, r.room.places = split(d.Places)
 	d.Transitions, r.room.transitions = split(d.Transitions)
 	d.Arcs, r.room.arcs = split(d.Arcs)
-	r.net = file
 }
 
 func (r *reader) readNetType(o *object, netType string) {
@@ -137,11 +154,16 @@ func (r *reader) readPage(page *xmlquery.Node) {
 				r.net.signs |= standard
 			}
 			r.readPage(e)
-		case "name", "graphics":
+		case "places", "transitions", "arcs":
+			r.readPage(e)
+		case "graphics":
 			r.fill(e)
-			if name := r.labelText(e); page.Data != "page" {
-				r.readLabel(&r.net.object, e)
-			} else if name != "" && name != "DefaultPage" {
+			r.omitStyling(e)
+		case "name":
+			r.fill(e)
+			if page.Data != "page" {
+				r.readName(&r.net.object, e)
+			} else if name := r.labelText(e); name != "" && name != "DefaultPage" {
 				r.net.omitted.add(pageNames, "", 0)
 			}
 		default:
@@ -167,7 +189,7 @@ func (r *reader) readTransition(e *xmlquery.Node) {
 	o := r.readObject(transitionKind, e)
 	d := r.net
 	transition := petri.Transition{
-		Event: r.keep(cmp.Or(event, o.event)), Label: r.keep(o.label), Silent: o.silent,
+		Event: r.keep(cmp.Or(event, o.event)), Label: r.keep(r.ownLabel(o)), Silent: o.silent,
 		Position: o.position, Details: o.takeDetails(),
 	}
 	transition.ID, transition.Name = r.keepNames(o)

@@ -39,6 +39,7 @@ type object struct {
 	capacity  int64
 
 	event, label string
+	inputs       []string
 	silent       bool
 
 	source, target string

@@ -75,8 +75,11 @@ func pipeTransitionLabels() map[string]labelReader {
 // readPIPEToken passes over a token class: only those in use count.
 func readPIPEToken(r *reader, _ *object, _ *xmlquery.Node) { r.net.signs |= pipe }
 
-// pipeAmount reads pairs of token class and count, such as "Red,1,Blue,0".
-func (r *reader) pipeAmount(o *object, line int, text string) int64 {
+// tokenCount reads a number, or pairs of token class and number, such as "Red,1,Blue,0".
+func (r *reader) tokenCount(o *object, line int, what, text string) int64 {
+	if !strings.Contains(text, ",") {
+		return r.number(o, line, what, text)
+	}
 	d := r.net
 	var amount int64
 	for rest := text; rest != ""; {
@@ -85,9 +88,9 @@ func (r *reader) pipeAmount(o *object, line int, text string) int64 {
 		count, rest, _ = strings.Cut(rest, ",")
 		// In 1,000 and 0,5 the comma means something else.
 		if class = strings.TrimSpace(class); class == "" || isDecimal(strings.TrimLeft(class, "+-")) {
-			return r.number(o, line, o.amountName(), text)
+			return r.number(o, line, what, text)
 		}
-		n := r.number(o, line, o.amountName(), count)
+		n := r.number(o, line, what, count)
 		if n == 0 {
 			continue
 		}
@@ -111,8 +114,7 @@ func (r *reader) ignoresZeroWeight(o *object) bool {
 
 // readArcPath reads one point of an arc. The first and last lie on its nodes.
 func (r *reader) readArcPath(o *object, e *xmlquery.Node) {
-	if !hasNamesake(e, func(n *xmlquery.Node) *xmlquery.Node { return n.PrevSibling }) ||
-		!hasNamesake(e, func(n *xmlquery.Node) *xmlquery.Node { return n.NextSibling }) {
+	if !hasNamesake(e, previousSibling) || !hasNamesake(e, nextSibling) {
 		return
 	}
 	if attribute(e, "curvePoint") == "true" || attribute(e, "arcPointType") == "true" {
@@ -120,15 +122,6 @@ func (r *reader) readArcPath(o *object, e *xmlquery.Node) {
 	}
 	r.addBend(o, e, "x", "y")
 	r.addBend(o, e, "xCoord", "yCoord") // TAPAAL's spelling
-}
-
-func hasNamesake(e *xmlquery.Node, step func(*xmlquery.Node) *xmlquery.Node) bool {
-	for n := step(e); n != nil; n = step(n) {
-		if n.Data == e.Data {
-			return true
-		}
-	}
-	return false
 }
 
 func (r *reader) readPIPENote(_ *object, e *xmlquery.Node) {

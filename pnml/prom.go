@@ -4,6 +4,8 @@ import (
 	"strings"
 
 	"github.com/antchfx/xmlquery"
+
+	"github.com/pnsync/pnsync/pnml/petri"
 )
 
 const silentActivity = "$invisible$"
@@ -12,8 +14,12 @@ var promHabits = habits{
 	name:    "prom",
 	dialect: prom,
 	labels: labels{
-		transitionKind: {"readVariable": propertyLabel("readVariable", ""), "writeVariable": propertyLabel("writeVariable", "")},
-		arcKind:        {"arctype": (*reader).readProMArcType},
+		placeKind: {"finalMarking": (*reader).readFinalTokens},
+		transitionKind: {
+			"readVariable": propertyLabel("readVariable", ""), "writeVariable": propertyLabel("writeVariable", ""),
+			"guard": func(r *reader, o *object, e *xmlquery.Node) { r.setGuard(o, r.labelText(e)) },
+		},
+		arcKind: {"arctype": (*reader).readProMArcType},
 	},
 	attributes: attributes{transitionKind: {
 		"invisible": func(_ *reader, o *object, value string) { o.silent = o.silent || value == "true" },
@@ -50,16 +56,29 @@ func (r *reader) readProMArcType(o *object, e *xmlquery.Node) {
 }
 
 func (r *reader) setGuard(o *object, guard string) {
+	if last := len(o.details.Properties) - 1; last >= 0 && o.details.Properties[last] == (petri.Property{Name: "guard", Value: guard}) {
+		return // some tools write both the attribute and the label
+	}
 	if guard != "" && guard != "true" {
 		r.addProperty(o, "guard", guard)
 		r.caution("guards on data are kept, but firing ignores them", o.id)
 	}
 }
 
+// readFinalTokens reads a place's part of the final marking, as nets with data have it.
+func (r *reader) readFinalTokens(o *object, e *xmlquery.Node) {
+	if text := r.labelText(e); text != "" {
+		r.count(e.LineNumber)
+		r.net.placeFinal = append(r.net.placeFinal, finalCount{o.id, r.number(o, e.LineNumber, "final marking", text)})
+	}
+}
+
 // readFinalMarkings reads place elements that are no places. A marking with
 // none is how these tools say that there is no final marking.
 func (r *reader) readFinalMarkings(o *object, markings *xmlquery.Node) {
-	r.net.signs |= pm4py
+	if markings.Parent.Data != "module" {
+		r.net.signs |= pm4py
+	}
 	for marking := range r.scan.Children(markings) {
 		var counts []finalCount
 		for e := range r.scan.Children(marking) {

@@ -79,11 +79,13 @@ type reader struct {
 	habits   *habitTable
 	events   *eventsQuery
 
-	net     *draft // being read; outside any net, it stands for the file
-	nets    []*draft
-	node    object // being read
-	room    room
-	strings strings.Builder
+	net  *draft // being read; outside any net, it stands for the file
+	nets []*draft
+	// unfinished is the latest net, to which what follows it may still add.
+	unfinished *draft
+	node       object // being read
+	room       room
+	strings    strings.Builder
 
 	objects, finalCounts int
 	tapaal               tapaalFile
@@ -97,6 +99,7 @@ func readDocument(ctx context.Context, document string, events *eventsQuery) ([]
 		rooted = true
 		r.readRoot(root)
 	}
+	r.finishNet()
 	switch err := r.scan.Err(); {
 	case !rooted && ctx.Err() == nil && !mentionsPNML(document):
 		return nil, petri.Errorf(petri.CodeNotANet, 0, "not a Petri net: the file holds no PNML")

@@ -88,6 +88,26 @@ var samples = []struct{ name, document, dialect, want, warning string }{
 		<transportArc source="p" transition="t" target="q" inscription="[1,2]" weight="2"/><inhibitorArc source="q" target="t" weight="3"/></net></pnml>`,
 		"tapaal", "p=1 q | t: input p*2, output q*2, inhibitor q*3", "",
 	},
+	{"value in an attribute", page(`<place id="p"><initialMarking text="3"/></place>`), "standard", "p=3", ""},
+	{"value in an unknown attribute", page(`<place id="p"><initialMarking count="3"/></place>`), "standard", "p", "the attribute count (line 2)"},
+	{"page graphics", page(`<graphics><position x="1" y="1"/></graphics>`), "standard", "", "reading: styling"},
+	{"no capacity", page(`<place id="p"><capacity><text>Infinity</text></capacity></place>`), "standard", "p", ""},
+	{"brackets", marked(`<text>[]</text>`), "standard", "p=1", "black token"},
+	{
+		"lists of nodes", `<pnml><net><places><place id="p"/></places><transitions><transition id="t"><silent>true</silent></transition></transitions>
+		<arcs><arc source="p" target="t" type="input"><weight>2</weight></arc><arc source="t" target="p" type="output"/></arcs></net></pnml>`,
+		"standard", "p | t@silent: input p*2, output p", "",
+	},
+	{"Storm", `<pnml><net><place id="p"><capacity><value>Default,3</value></capacity></place></net></pnml>`, "pipe", "p/3", ""},
+	{
+		"VipTool", `<pnml><net type="VIPschema.xsd"><place id="p" provider="x"><initialMarking><token id="k"><value>2</value></token></initialMarking></place></net></pnml>`,
+		"viptool", "p=2", "",
+	},
+	{
+		"open net", `<pnml><module><net id="n"><place id="p"/><transition id="t"><receive idref="coin"/><send idref="tea"/></transition>
+		<transition id="u"><receive idref="a"/><synchronize idref="b"/></transition></net></module></pnml>`,
+		"pnapi", "p | t@coin | u@a+b", "joined by +: u",
+	},
 	{"SNAKES", "<pnml><net><place id='p'><initialMarking><text>\n 2\n</text></initialMarking></place></net></pnml>", "snakes", "p=2", ""},
 	{"SEPIA", `<pnml><net type="http://ifnml.process-security.de/grammar/v1.0/ptnet"><place id="p"><capacity>4</capacity></place></net></pnml>`, "sepia", "p/4", ""},
 	{"JARP", `<pnml><net><place id="p"><initialMarking><value>2</value></initialMarking><toolspecific tool="JARP"/></place></net></pnml>`, "jarp", "p=2", ""},
@@ -162,6 +182,30 @@ func TestDetailsAreKept(t *testing.T) {
 		FinalMarkings: []petri.Marking{{2}},
 		Notes:         []petri.Note{{Text: "note", Position: &petri.Point{X: 1, Y: 2}}},
 	}, content(net))
+}
+
+func TestFinalMarkingsWhereverTheyStand(t *testing.T) {
+	const (
+		plain  = `<place id="p"/><place id="q"/>`
+		stated = `<place id="p"/><place id="q"><finalMarking><text>2</text></finalMarking></place>`
+		listed = `<finalmarkings><marking><place idref="q"><text>2</text></place></marking></finalmarkings>`
+	)
+	for _, document := range []string{
+		page(stated), page(stated + listed),
+		"<pnml><net>" + plain + "</net>" + listed + "<net/></pnml>",
+		"<pnml><module><net>" + plain + "</net>" + listed + "</module></pnml>",
+	} {
+		checkSame(t, []petri.Marking{{0, 2}}, read(t, document).FinalMarkings)
+	}
+	checkSame(t, []petri.Marking{{0, 2}, {0, 3}}, read(t, page(strings.Replace(stated, "2", "3", 1)+listed)).FinalMarkings)
+}
+
+func TestLargeToolDataIsKept(t *testing.T) {
+	data := `<toolspecific tool="a" version="1">` + strings.Repeat("<b>&gt;</b>", 200_000) + `</toolspecific>`
+	kept := read(t, page(data+data)).Details.ToolData
+	if len(kept) != 2 || kept[0].XML != data || kept[1].XML != data {
+		t.Error("the tool data has changed")
+	}
 }
 
 func TestSeveralNetsKeepApart(t *testing.T) {

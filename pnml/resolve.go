@@ -1,6 +1,8 @@
 package pnml
 
 import (
+	"slices"
+
 	"github.com/antchfx/xmlquery"
 
 	"github.com/pnsync/pnsync/pnml/petri"
@@ -49,7 +51,7 @@ func (r *reader) resolve() {
 		*d.idOf(o.node) = o.id
 	}
 	d.removeTransitions(refined)
-	d.index, d.pending, d.finals, d.priorities, d.originals = nodeIndex{}, nil, nil, nil, nil
+	d.index, d.pending, d.finals, d.placeFinal, d.priorities, d.originals = nodeIndex{}, nil, nil, nil, nil, nil
 }
 
 // follow resolves every reference on a chain, so that each is walked once.
@@ -91,6 +93,9 @@ func (d *draft) node(id string) nodeRef {
 
 func (r *reader) resolveFinalMarkings() {
 	d := r.net
+	if d.placeFinal != nil {
+		d.finals = append(d.finals, d.placeFinal)
+	}
 	if r.finalCounts += len(d.finals) * len(d.Places); r.finalCounts > maxFinalCounts {
 		r.fail(petri.CodeLimit, d.object.line, "%d final markings of %d places are beyond the limit of %d counts", len(d.finals), len(d.Places), maxFinalCounts)
 		return
@@ -105,6 +110,10 @@ func (r *reader) resolveFinalMarkings() {
 			}
 		}
 		d.FinalMarkings = append(d.FinalMarkings, marking)
+	}
+	// The places may only repeat a marking that the net lists.
+	if last := len(d.finals) - 1; d.placeFinal != nil && slices.ContainsFunc(d.FinalMarkings[:last], func(m petri.Marking) bool { return slices.Equal(m, d.FinalMarkings[last]) }) {
+		d.FinalMarkings = d.FinalMarkings[:last]
 	}
 }
 

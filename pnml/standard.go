@@ -17,17 +17,22 @@ var standardHabits = habits{
 		placeKind: {
 			"name": (*reader).readName, "graphics": (*reader).readGraphics, "toolspecific": (*reader).readToolData,
 			"initialMarking": (*reader).readAmount, "marking": (*reader).readAmount,
-			"capacity": (*reader).readCapacity, "type": (*reader).readPlaceType, "hlinitialMarking": (*reader).readHighLevel,
+			"capacity": (*reader).readCapacity, "type": (*reader).readPlaceType, "description": propertyLabel("description", ""),
+			"hlinitialMarking": (*reader).readHighLevel, "valueTokens": (*reader).readHighLevel,
 		},
 		transitionKind: {
 			"name": (*reader).readName, "graphics": (*reader).readGraphics, "toolspecific": (*reader).readToolData,
-			"condition": (*reader).readHighLevel,
+			"condition": (*reader).readHighLevel, "description": propertyLabel("description", ""),
+			"silent": func(r *reader, o *object, e *xmlquery.Node) {
+				o.silent = o.silent || !strings.EqualFold(r.labelText(e), "false")
+			},
 		},
 		arcKind: {
 			"name": propertyLabel(petri.PropertyName, ""), "graphics": (*reader).readGraphics, "toolspecific": (*reader).readToolData,
-			"inscription": (*reader).readAmount, "type": (*reader).readArcType, "hlinscription": (*reader).readHighLevel,
+			"inscription": (*reader).readAmount, "weight": (*reader).readAmount, "type": (*reader).readArcType,
+			"hlinscription": (*reader).readHighLevel, "binding": (*reader).readHighLevel,
 		},
-		netKind:  {"name": (*reader).readName, "graphics": ignoreLabel, "toolspecific": (*reader).readToolData},
+		netKind:  {"toolspecific": (*reader).readToolData},
 		fileKind: {"toolspecific": (*reader).readToolData},
 	},
 	attributes: attributes{
@@ -35,7 +40,7 @@ var standardHabits = habits{
 		netKind: {"type": (*reader).readNetType},
 	},
 	arcTypes: map[string]arcRole{
-		"": {}, "normal": {}, "regular": {},
+		"": {}, "normal": {}, "regular": {}, "input": {}, "output": {},
 		"read": {kind: petri.Read}, "inhibitor": {kind: petri.Inhibitor}, "reset": {kind: petri.Reset},
 	},
 }
@@ -63,15 +68,16 @@ func (r *reader) readGraphics(o *object, graphics *xmlquery.Node) {
 
 // readAmount reads a marking or a weight. An empty label is an absent one.
 func (r *reader) readAmount(o *object, e *xmlquery.Node) {
+	if token := countingToken(e); token != nil {
+		r.readAmount(o, child(token, "value"))
+		if child(e, "text") == nil && child(e, "value") == nil {
+			return
+		}
+	}
 	text := r.labelText(e)
 	r.checkPlainAmount(o, e, text)
-	switch {
-	case text == "":
-	case r.readRenewAmount(o, e, text):
-	case strings.Contains(text, ","):
-		r.setAmount(o, e.LineNumber, r.pipeAmount(o, e.LineNumber, text))
-	default:
-		r.setAmount(o, e.LineNumber, r.number(o, e.LineNumber, o.amountName(), text))
+	if text != "" && !r.readRenewAmount(o, e, text) {
+		r.setAmount(o, e.LineNumber, r.tokenCount(o, e.LineNumber, o.amountName(), text))
 	}
 }
 
@@ -93,8 +99,8 @@ func (r *reader) checkPlainAmount(o *object, label *xmlquery.Node, text string) 
 }
 
 func (r *reader) readCapacity(o *object, e *xmlquery.Node) {
-	if text := r.labelText(e); text != "" {
-		o.capacity = r.number(o, e.LineNumber, "capacity", text)
+	if text := r.labelText(e); text != "" && !isInfinity(text) {
+		o.capacity = r.tokenCount(o, e.LineNumber, "capacity", text)
 	}
 }
 

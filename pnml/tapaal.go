@@ -19,6 +19,7 @@ var tapaalHabits = habits{
 	name:    "tapaal",
 	dialect: tapaal,
 	labels: labels{
+		transitionKind: {"player": propertyLabel("player", "0")},
 		netKind: {
 			"inputArc": engineArc(petri.Input), "outputArc": engineArc(petri.Input),
 			"inhibitorArc": engineArc(petri.Inhibitor), "transportArc": engineArc(petri.Input),
@@ -37,6 +38,7 @@ var tapaalHabits = habits{
 			"angle": propertyAttribute(propertyOrientation, "0"), "priority": propertyAttribute(petri.PropertyPriority, "0"),
 			"infiniteServer": propertyAttribute(propertyInfiniteServer, "false"),
 			"urgent":         propertyAttribute("urgent", "false"), "player": propertyAttribute("player", "0"),
+			"timed": propertyAttribute(petri.PropertyTimed, "false"),
 		}),
 		arcKind: {
 			"weight": (*reader).setTAPAALAmount, "inscription": (*reader).setTAPAALInscription,

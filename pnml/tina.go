@@ -52,8 +52,7 @@ func (r *reader) readDelay(o *object, delay *xmlquery.Node) {
 
 // setInterval keeps an interval, unless it admits every time.
 func (r *reader) setInterval(o *object, line int, interval petri.Interval) {
-	switch interval.High {
-	case "", "infty", "inf", "w", "∞":
+	if interval.High == "" || isInfinity(interval.High) {
 		interval.High, interval.HighOpen = "", true
 	}
 	if !isDecimal(interval.Low) || interval.High != "" && !isDecimal(interval.High) {

@@ -174,6 +174,9 @@ func (r *reader) readOwnArc(transition *object, e *xmlquery.Node) (known bool) {
 
 // exactText undoes writer.exactText.
 func (r *reader) exactText(e *xmlquery.Node) string {
+	if e.FirstChild == nil {
+		return ""
+	}
 	if attribute(e, "encoding") != "percent" {
 		return r.labelText(e)
 	}

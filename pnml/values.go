@@ -1,6 +1,7 @@
 package pnml
 
 import (
+	"cmp"
 	"errors"
 	"iter"
 	"math"
@@ -48,6 +49,18 @@ func child(e *xmlquery.Node, name string) *xmlquery.Node {
 	return nil
 }
 
+func previousSibling(n *xmlquery.Node) *xmlquery.Node { return n.PrevSibling }
+func nextSibling(n *xmlquery.Node) *xmlquery.Node     { return n.NextSibling }
+
+func hasNamesake(e *xmlquery.Node, step func(*xmlquery.Node) *xmlquery.Node) bool {
+	for n := step(e); n != nil; n = step(n) {
+		if n.Data == e.Data {
+			return true
+		}
+	}
+	return false
+}
+
 // ownText returns the trimmed text that stands directly in an element.
 func ownText(e *xmlquery.Node) string {
 	if c := e.FirstChild; c != nil && c.NextSibling == nil && c.Type == xmlquery.TextNode {
@@ -85,9 +98,23 @@ func (r *reader) labelText(label *xmlquery.Node) string {
 		text = ownText(label)
 	}
 	if text == "" {
-		text = strings.TrimSpace(attribute(label, "value"))
+		text = r.attributeText(label)
 	}
 	return text
+}
+
+// attributeText looks for the value of an empty label among its attributes.
+// One of another name may well be the value, so it is not passed over in silence.
+func (r *reader) attributeText(label *xmlquery.Node) string {
+	if text := cmp.Or(attribute(label, "value"), attribute(label, "text")); text != "" {
+		return strings.TrimSpace(text)
+	}
+	for _, a := range label.Attr {
+		if a.Value != "" && a.Name.Space == "" && a.Name.Local != "xmlns" {
+			r.net.omitted.add(unknownAttribute, a.Name.Local, label.LineNumber)
+		}
+	}
+	return ""
 }
 
 // number parses a count. It takes 3.0 for 3, but never rounds.
@@ -138,6 +165,14 @@ func (r *reader) addBend(o *object, e *xmlquery.Node, xName, yName string) {
 func isDecimal(text string) bool {
 	digits := strings.Replace(text, ".", "", 1)
 	return digits != "" && strings.Trim(digits, "0123456789") == ""
+}
+
+func isInfinity(text string) bool {
+	switch strings.ToLower(text) {
+	case "inf", "infty", "infinity", "unbounded", "w", "ω", "∞":
+		return true
+	}
+	return false
 }
 
 // sameValue reports whether two texts are the same word or number.

@@ -22,6 +22,7 @@ func (s *Scanner) Markup() (markup string, hasText bool) {
 	rootEnd := len(c.out)
 	for attrs := len(s.attrs); len(s.open) >= c.depth && s.err == nil; s.attrs = s.attrs[:attrs] {
 		inner := s.open[len(s.open)-1].name
+		c.makeRoom()
 		switch s.next() {
 		case startTag:
 			c.endStartTag()
@@ -32,8 +33,19 @@ func (s *Scanner) Markup() (markup string, hasText bool) {
 			c.characters()
 		}
 	}
-	s.markup = c.out
-	return string(c.out[:rootEnd]) + string(c.declarations()) + string(c.out[rootEnd:]), c.hasText
+	s.markup = slices.Insert(c.out, rootEnd, c.declarations()...)
+	return string(s.markup), c.hasText
+}
+
+// largeMarkup is the size from which tool data may be most of the document.
+const largeMarkup = 1 << 20
+
+// makeRoom gives large markup room for the rest of the document at once.
+// Growing step by step would leave several times as much garbage.
+func (c *copier) makeRoom() {
+	if room := len(c.out) + len(c.text) - c.pos; len(c.out) > largeMarkup && !c.roomy {
+		c.out, c.roomy = append(make([]byte, 0, room), c.out...), true
+	}
 }
 
 type copier struct {

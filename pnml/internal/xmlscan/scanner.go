@@ -52,7 +52,8 @@ type Scanner struct {
 	used  int
 
 	markup   []byte
-	borrowed int // bytes of namespace declarations that Markup has copied
+	roomy    bool // markup has room for the rest of the document
+	borrowed int  // bytes of namespace declarations that Markup has copied
 
 	// StrayLine is the first line on which Children passed over text, or 0.
 	StrayLine int

@@ -16,12 +16,12 @@ func (s *Scanner) Children(parent *xmlquery.Node) iter.Seq[*xmlquery.Node] {
 	return func(yield func(*xmlquery.Node) bool) {
 		depth, used, attrs := len(s.open), s.used, len(s.attrs)
 		for {
-			switch s.next() {
+			switch start := s.pos; s.next() {
 			case stop, endTag:
 				return
 			case characters:
 				if !s.blank && s.StrayLine == 0 {
-					s.StrayLine = s.lineAt(s.pos)
+					s.StrayLine = s.lineAt(s.span(start, space))
 				}
 			case startTag:
 				child := s.element()
