@@ -33,6 +33,7 @@ type draft struct {
 	typed      bool
 	signs      dialect
 	omitted    omissions
+	cosmetics  cosmetics
 	cautions   []caution
 }
 
@@ -164,7 +165,7 @@ func (r *reader) readPage(page *xmlquery.Node) {
 			if page.Data != "page" {
 				r.readName(&r.net.object, e)
 			} else if name := r.labelText(e); name != "" && name != "DefaultPage" {
-				r.net.omitted.add(pageNames, "", 0)
+				r.net.cosmetics |= pageNames
 			}
 		default:
 			r.readLabel(&r.net.object, e)
@@ -212,7 +213,7 @@ func (d *draft) definition(file *draft) petri.Definition {
 	d.signs |= file.signs
 	d.Format, d.Dialect = "pnml", d.signs.name()
 	if d.pages > 1 || len(d.references) > 0 {
-		d.omitted.add(pageStructure, "", 0)
+		d.cosmetics |= pageStructure
 	}
 	for _, o := range file.omitted.items {
 		d.omitted.add(o.form, o.name, o.line)
@@ -220,8 +221,9 @@ func (d *draft) definition(file *draft) petri.Definition {
 	for _, c := range d.cautions {
 		d.Warnings = append(d.Warnings, c.String())
 	}
-	if warning := d.omitted.String(); warning != "" {
-		d.Warnings = append(d.Warnings, warning)
+	d.Cosmetics = (d.cosmetics | file.cosmetics).String()
+	if d.Unread = d.omitted.String(); d.Unread != "" {
+		d.Warnings = append(d.Warnings, d.Unread)
 	}
 	return d.Definition
 }

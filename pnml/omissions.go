@@ -17,14 +17,33 @@ const (
 	unknownAttribute = "the attribute %.40s"
 	strayText        = "stray text"
 	badPosition      = "a position that is no number"
-	pageStructure    = "the division into pages"
-	pageNames        = "page names"
-	styling          = "styling (label offsets, sizes, colours or the like)"
 )
+
+// cosmetics is a set of the things that change only how a net looks in its editor.
+type cosmetics uint8
+
+const (
+	styling cosmetics = 1 << iota
+	pageStructure
+	pageNames
+)
+
+func (c cosmetics) String() string {
+	var parts []string
+	for i, words := range []string{"styling (label offsets, sizes, colours or the like)", "the division into pages", "page names"} {
+		if c&(1<<i) != 0 {
+			parts = append(parts, words)
+		}
+	}
+	if parts == nil {
+		return ""
+	}
+	return "left out of the drawing: " + strings.Join(parts, ", ")
+}
 
 type omission struct {
 	form, name string
-	line       int // of the first, or 0
+	line       int // of the first
 }
 
 // omissions lists each kind of thing that a net cannot keep, for one warning.
@@ -53,9 +72,7 @@ func (o *omissions) String() string {
 		if item.name != "" {
 			parts[i] = fmt.Sprintf(item.form, item.name)
 		}
-		if item.line > 0 {
-			parts[i] += fmt.Sprintf(" (line %d)", item.line)
-		}
+		parts[i] += fmt.Sprintf(" (line %d)", item.line)
 	}
 	if o.more {
 		parts = append(parts, "and more")
@@ -65,7 +82,7 @@ func (o *omissions) String() string {
 
 func (r *reader) omit(e *xmlquery.Node) { r.net.omitted.add(unknownElement, e.Data, e.LineNumber) }
 
-func (r *reader) noteStyling() { r.net.omitted.add(styling, "", 0) }
+func (r *reader) noteStyling() { r.net.cosmetics |= styling }
 
 // omitStyling passes over a label's graphics.
 func (r *reader) omitStyling(graphics *xmlquery.Node) {
@@ -77,6 +94,9 @@ func (r *reader) omitStyling(graphics *xmlquery.Node) {
 // omitStyle passes over one child of a graphics element. An offset that tools
 // write when the user moved nothing is no loss.
 func (r *reader) omitStyle(e *xmlquery.Node) {
+	if r.net.cosmetics&styling != 0 {
+		return
+	}
 	if e.Data == "offset" {
 		x, _ := coordinate(attribute(e, "x"))
 		y, _ := coordinate(attribute(e, "y"))

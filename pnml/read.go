@@ -41,7 +41,7 @@ type ReadOptions struct {
 
 // Read returns the nets of a PNML document, of which there is at least one. The
 // input may be packed with gzip, and in any common encoding. What a net cannot
-// keep is named in its Warnings.
+// keep is named in its Warnings and Cosmetics.
 //
 // An error is the context's, or a *petri.Error: its code is CodeNotANet for
 // other kinds of file, and CodeColoured for a high-level net.

@@ -90,7 +90,7 @@ var samples = []struct{ name, document, dialect, want, warning string }{
 	},
 	{"value in an attribute", page(`<place id="p"><initialMarking text="3"/></place>`), "standard", "p=3", ""},
 	{"value in an unknown attribute", page(`<place id="p"><initialMarking count="3"/></place>`), "standard", "p", "the attribute count (line 2)"},
-	{"page graphics", page(`<graphics><position x="1" y="1"/></graphics>`), "standard", "", "reading: styling"},
+	{"page graphics", page(`<graphics><position x="1" y="1"/></graphics>`), "standard", "", "drawing: styling"},
 	{"no capacity", page(`<place id="p"><capacity><text>Infinity</text></capacity></place>`), "standard", "p", ""},
 	{"brackets", marked(`<text>[]</text>`), "standard", "p=1", "black token"},
 	{
@@ -131,7 +131,7 @@ func TestDialects(t *testing.T) {
 			net := read(t, s.document)
 			checkSame(t, s.want, dump(net))
 			checkSame(t, s.dialect, net.Dialect)
-			if got := strings.Join(net.Warnings, "\n"); !strings.Contains(got, s.warning) || (got == "") != (s.warning == "") {
+			if got := strings.Join(net.Warnings, "\n") + net.Cosmetics; !strings.Contains(got, s.warning) || (got == "") != (s.warning == "") {
 				t.Errorf("warnings: got %q, want %q", got, s.warning)
 			}
 			checkRoundTrips(t, net)

@@ -26,6 +26,11 @@ type Definition struct {
 	Dialect string
 	// Warnings lists what reading guessed, changed or left out.
 	Warnings []string
+	// Unread is the one of Warnings, if any, that names content which reading left out.
+	Unread string
+	// Cosmetics says what reading left out of the drawing, such as colours and
+	// pages. It is not among Warnings, since it matters only to a conversion.
+	Cosmetics string
 }
 
 // Place holds tokens. Its ID is unique among places.
