@@ -7,6 +7,8 @@ const (
 	maxRecentBits = 19
 	// setOverhead is the work of choosing and storing a set, beside its states.
 	setOverhead = 12
+	// cachedItems is about the number of scattered reads that the cache can hold.
+	cachedItems = 1 << 16
 )
 
 // layer is the sets that a beam keeps at one depth.
@@ -33,6 +35,8 @@ type beam struct {
 	children    childHeap
 	recent      []uint64
 	searches    uint64
+	// preloaded keeps the compiler from dropping the reads of preload.
+	preloaded uint32
 }
 
 // course tells a beam how to search and when to stop.
@@ -91,11 +95,25 @@ func (b *beam) isNew(hash uint64) bool {
 	return fresh
 }
 
+// preload reads the first edge of each state. These reads overlap, as those of an
+// expansion do not, which halves the time on automata that outgrow the cache.
+func (b *beam) preload(states []uint32) {
+	if len(b.Edges) < cachedItems || len(states) > cachedItems {
+		return
+	}
+	last, sum := uint32(len(b.Edges)-1), uint32(0)
+	for _, q := range states {
+		sum += b.Edges[min(b.First[q], last)].To
+	}
+	b.preloaded = sum
+}
+
 // advance replaces the layer by the best of its children.
 func (b *beam) advance(c course) {
 	before := b.spent
 	first := len(b.trail) - len(b.this.sets)
 	b.children = b.children[:0]
+	b.preload(b.this.states)
 	for i, s := range b.this.sets {
 		b.children = b.expand(b.children, b.this.members(i), s.summary, int32(first+i), c.field)
 	}
