@@ -103,7 +103,11 @@ func (b *beam) preload(states []uint32) {
 	}
 	last, sum := uint32(len(b.Edges)-1), uint32(0)
 	for _, q := range states {
-		sum += b.Edges[min(b.First[q], last)].To
+		if b.dense {
+			sum += b.table[b.cell(q, 0)]
+		} else {
+			sum += b.Edges[min(b.First[q], last)].To
+		}
 	}
 	b.preloaded = sum
 }
@@ -120,6 +124,7 @@ func (b *beam) advance(c course) {
 	perSet := int(b.spent-before)/len(b.this.sets) + setOverhead
 	width := max(1, c.layerWork/perSet)
 	for i := range b.children {
+		// A set that has met is an end whatever its score, so it goes first.
 		if b.children[i].size == 1 {
 			b.children[i].score -= 1 << 62
 		}

@@ -35,3 +35,18 @@ func (b bitmap) drain(list []uint32) []uint32 {
 	}
 	return list
 }
+
+// distinct moves the first of each kind of state to the front, and counts them.
+// The bitmap is empty before and after.
+func (b bitmap) distinct(states []uint32) int {
+	count := uint64(0)
+	for _, q := range states {
+		states[count] = q
+		count += b.bit(q) ^ 1
+		b.add(q)
+	}
+	for _, q := range states[:count] {
+		b[q/64] = 0
+	}
+	return int(count)
+}

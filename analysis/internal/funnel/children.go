@@ -1,6 +1,10 @@
 package funnel
 
-import "github.com/pnsync/pnsync/internal/splitmix"
+import (
+	"slices"
+
+	"github.com/pnsync/pnsync/internal/splitmix"
+)
 
 // summary describes a set without listing it.
 type summary struct {
@@ -40,6 +44,9 @@ func summarize(set []uint32, f *field) summary {
 
 // expand appends the children of a set, but for those with a doomed state.
 func (x *expander) expand(children []child, set []uint32, parent summary, node int32, f *field) []child {
+	if x.dense {
+		return x.expandDense(children, set, node, f)
+	}
 	work := len(set)
 	x.letters = x.letters[:0]
 	for _, q := range set {
@@ -61,6 +68,18 @@ func (x *expander) expand(children []child, set []uint32, parent summary, node i
 	}
 	x.marks.removeAll(set)
 	x.spend(work + 2*len(x.letters))
+	return children
+}
+
+// expandDense is expand where nearly every letter moves nearly every state.
+func (x *expander) expandDense(children []child, set []uint32, node int32, f *field) []child {
+	for letter := range uint32(x.Letters) {
+		x.arrived = x.image(x.arrived[:0], set, letter)
+		if !x.risky || !slices.ContainsFunc(x.arrived, f.dooms) {
+			children = append(children, child{summarize(x.arrived, f), link{node, letter}})
+		}
+	}
+	x.spend(2 * x.Letters)
 	return children
 }
 

@@ -79,7 +79,7 @@ func (g *graph) downhill(q uint32, distance []uint32, arrived func(q uint32) boo
 // looksRandom reports whether nearly all letters move nearly all states, and
 // paths are as short as in a random graph.
 func (g *graph) looksRandom(distance []uint32) bool {
-	return 10*len(g.Edges) > 9*g.States()*g.Letters && int(longestOf(distance)) <= 4*bits.Len(uint(g.States()))
+	return g.dense && int(longestOf(distance)) <= 4*bits.Len(uint(g.States()))
 }
 
 // farthest returns the first state of set with the greatest distance.

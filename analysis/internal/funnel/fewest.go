@@ -20,7 +20,7 @@ func Fewest(ctx context.Context, p automaton.Problem, b automaton.Budget) (word 
 	if s.solved(s.starts) {
 		return nil, true
 	}
-	if !s.prepare(b.Jobs) {
+	if !s.prepare() {
 		return nil, false
 	}
 	f := newField(s.distancesTo(s.ergodicStates()), bySquare)

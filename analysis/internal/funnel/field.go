@@ -63,6 +63,9 @@ func (f *field) priceOf(q uint32) int64 {
 }
 
 func (f *field) score(set []uint32) int64 {
+	if f.flat {
+		return int64(len(set))
+	}
 	var sum int64
 	for _, q := range set {
 		sum += f.priceOf(q)

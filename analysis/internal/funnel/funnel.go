@@ -10,10 +10,10 @@ package funnel
 import (
 	"context"
 	"slices"
-	"sync"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
 	"github.com/pnsync/pnsync/analysis/internal/scc"
+	"github.com/pnsync/pnsync/internal/splitmix"
 )
 
 const (
@@ -28,9 +28,11 @@ const (
 // solver is the state of one call.
 type solver struct {
 	graph
-	problem    automaton.Problem
-	effort     int64
-	starts     []uint32
+	problem automaton.Problem
+	effort  int64
+	starts  []uint32
+	random  splitmix.Source
+	// components may lump all transient states together.
 	components scc.Components
 	// toErgodic holds the distances to the ergodic components, once they are needed.
 	toErgodic []uint32
@@ -54,7 +56,7 @@ func Search(ctx context.Context, p automaton.Problem, b automaton.Budget) automa
 		return automaton.Outcome{Status: automaton.Found}
 	}
 	var outcome automaton.Outcome
-	if s.prepare(b.Jobs) {
+	if s.prepare() {
 		outcome = s.search()
 	}
 	outcome.OutOfMemory = s.outOfMemory && outcome.Status == automaton.Unknown
@@ -75,22 +77,8 @@ func newSolver(ctx context.Context, p automaton.Problem, b automaton.Budget) *so
 }
 
 // prepare builds what every search needs, and reports whether the budget allowed it.
-func (s *solver) prepare(jobs int) bool {
-	if !s.reserve(bytesPerState*s.States() + 4*len(s.Edges)) {
-		return false
-	}
-	var err error
-	var finder sync.WaitGroup
-	findComponents := func() {
-		s.components, err = scc.Find(s.ctx, s.First, func(edge uint32) uint32 { return s.Edges[edge].To })
-	}
-	if jobs > 1 && len(s.Edges) > pollInterval {
-		finder.Go(findComponents)
-	} else {
-		findComponents()
-	}
-	indexed := s.index()
-	if finder.Wait(); !indexed || err != nil {
+func (s *solver) prepare() bool {
+	if !s.reserve(bytesPerState*s.States()+4*len(s.Edges)) || !s.index() || !s.findComponents() {
 		return false
 	}
 	s.beam.expander = expander{graph: &s.graph, moves: make([][]move, s.Letters)}
@@ -138,21 +126,6 @@ func (s *solver) solved(set []uint32) bool {
 		return false
 	}
 	return !slices.ContainsFunc(set[1:], func(q uint32) bool { return s.problem.ClassOf(q) != class })
-}
-
-func (s *solver) ergodic(q uint32) bool { return s.components.Ergodic[s.components.Of[q]] }
-
-// ergodicStates returns the first state of each ergodic component.
-func (s *solver) ergodicStates() []uint32 {
-	var states []uint32
-	for q, component := range s.components.Of {
-		if s.components.Ergodic[component] && !s.marks.has(component) {
-			s.marks.add(component)
-			states = append(states, uint32(q))
-		}
-	}
-	clear(s.marks)
-	return states
 }
 
 // classMembers returns the states of the classes that wanted accepts.

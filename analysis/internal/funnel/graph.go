@@ -7,11 +7,9 @@ import (
 )
 
 const (
-	// maxTableCells bounds the table of all successors. A larger one misses the
-	// cache as often as the edge lists do.
+	// maxTableCells bounds the table of all successors of a sparse automaton. A
+	// larger one misses the cache as often as the edge lists do.
 	maxTableCells = 1 << 22
-	// With so few letters, a state's edges are as quick to read as a table.
-	fewLetters = 2
 	// bytesPerState covers the components, the lists of states, the distances
 	// and the queues that are alive at one time.
 	bytesPerState = 48
@@ -21,8 +19,11 @@ const (
 type graph struct {
 	*automaton.Automaton
 	meter
-	// table holds the successors by letter and then state, if they are few.
+	// table holds all successors, if they are few or nearly all are edges.
 	table []uint32
+	// A dense table keeps each state's successors together, any other each letter's.
+	dense                     bool
+	stateStride, letterStride int
 	// The edges into q come from sources[firstIn[q]:firstIn[q+1]].
 	firstIn, sources []uint32
 	// marks is empty between calls.
@@ -35,26 +36,29 @@ func (g *graph) index() bool {
 	states := g.States()
 	g.marks = newBitmap(states)
 	g.queue = make([]uint32, 0, states)
-	if cells := states * g.Letters; cells <= maxTableCells && g.Letters > fewLetters && g.reserve(4*cells) {
-		g.tabulate()
+	cells := states * g.Letters
+	if g.dense = 10*len(g.Edges) > 9*cells; g.dense {
+		g.stateStride, g.letterStride = g.Letters, 1
+	} else if g.stateStride, g.letterStride = 1, states; cells > maxTableCells {
+		return g.reverse()
 	}
-	return g.reverse()
+	return g.reserve(4*cells) && g.tabulate() && g.reverse()
 }
 
-func (g *graph) tabulate() {
-	states := g.States()
-	g.table = make([]uint32, 0, states*g.Letters)
-	for range g.Letters {
-		for q := range uint32(states) {
-			g.table = append(g.table, q)
+func (g *graph) tabulate() bool {
+	g.table = make([]uint32, g.States()*g.Letters)
+	for q := uint32(0); int(q) < g.States() && g.spend(g.Letters/4+1); q++ {
+		for letter := range uint32(g.Letters) {
+			g.table[g.cell(q, letter)] = q
+		}
+		for _, e := range g.Out(q) {
+			g.table[g.cell(q, e.Letter)] = e.To
 		}
 	}
-	for q := range states {
-		for _, e := range g.Out(uint32(q)) {
-			g.table[int(e.Letter)*states+q] = e.To
-		}
-	}
+	return !g.ended()
 }
+
+func (g *graph) cell(q, letter uint32) int { return int(q)*g.stateStride + int(letter)*g.letterStride }
 
 func (g *graph) reverse() bool {
 	// Counts are stored two places on, so that filling leaves each start in place.
@@ -92,7 +96,7 @@ func (g *graph) dead(q uint32) bool { return g.First[q] == g.First[q+1] }
 
 func (g *graph) next(q, letter uint32) uint32 {
 	if g.table != nil {
-		return g.table[int(letter)*g.States()+int(q)]
+		return g.table[g.cell(q, letter)]
 	}
 	return g.Next(q, letter)
 }
@@ -100,22 +104,26 @@ func (g *graph) next(q, letter uint32) uint32 {
 // image appends to list the states that a letter makes of set. The list may be set[:0].
 func (g *graph) image(list, set []uint32, letter uint32) []uint32 {
 	g.spend(len(set)/2 + 1)
+	from := len(list)
+	list = slices.Grow(list, len(set))[:from+len(set)]
+	moved := list[from:]
+	// With no branch between them, these reads wait for memory together.
+	if g.table != nil {
+		column, stride := g.table[g.cell(0, letter):], g.stateStride
+		for i, q := range set {
+			moved[i] = column[int(q)*stride]
+		}
+	} else {
+		for i, q := range set {
+			moved[i] = g.Next(q, letter)
+		}
+	}
 	if len(set) > len(g.marks) && len(set) > pollInterval/16 {
 		// Large sets are kept in order, so that the next step reads memory in order.
-		for _, q := range set {
-			g.marks.add(g.next(q, letter))
-		}
-		return g.marks.drain(list)
+		g.marks.addAll(moved)
+		return g.marks.drain(list[:from])
 	}
-	from := len(list)
-	for _, q := range set {
-		if to := g.next(q, letter); !g.marks.has(to) {
-			g.marks.add(to)
-			list = append(list, to)
-		}
-	}
-	g.marks.removeAll(list[from:])
-	return list
+	return list[:from+g.marks.distinct(moved)]
 }
 
 // apply returns what a word makes of set, which it overwrites. If the budget

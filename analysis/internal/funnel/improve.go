@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
-	"github.com/pnsync/pnsync/internal/splitmix"
 )
 
 const (
@@ -37,7 +36,6 @@ type improver struct {
 	// meeting is where the best word brings the states together, and guide leads to guided.
 	meeting, guided uint32
 	guide           []uint32
-	random          splitmix.Source
 }
 
 // improve returns a word that is no longer than the draft's head followed by tail.
