@@ -59,7 +59,9 @@ func TestCommandsAndFlagsAreKept(t *testing.T) {
 		help, _ := pnsync(t, ".", command[1], "--help")
 		for _, row := range flagRow.FindAllStringSubmatch(help, -1) {
 			for _, flag := range flagName.FindAllString(row[1], -1) {
-				lines = append(lines, command[1]+" "+flag)
+				if flag != "-h" && flag != "--help" {
+					lines = append(lines, command[1]+" "+flag)
+				}
 			}
 		}
 	}
