@@ -22,6 +22,8 @@ type label struct {
 	size, centre point
 	align        canvas.Align
 	placed       bool
+	// node is 1 more than the index of the node that is named, or 0.
+	node int
 	// crossed says that an edge runs through the label.
 	crossed bool
 }
@@ -58,8 +60,8 @@ type spot struct {
 }
 
 // placeLabels gives each label the spot at which it hides least. Later rounds
-// let early labels make way. It returns how much is hidden all the same.
-func (p *plan) placeLabels() (hidden float64) {
+// let early labels make way.
+func (p *plan) placeLabels() {
 	const rounds = 3
 	field := p.newField()
 	p.field = field
@@ -67,6 +69,7 @@ func (p *plan) placeLabels() (hidden float64) {
 	var spots [][]spot
 	for n := range p.nodes {
 		if node := &p.nodes[n]; p.Nodes[n].Shape != figure.Box {
+			node.label.node = n + 1
 			labels, spots = append(labels, &node.label), append(spots, node.spots(p.Nodes[n].Shape, p.sides))
 		}
 	}
@@ -80,14 +83,13 @@ func (p *plan) placeLabels() (hidden float64) {
 	}
 	own := field.boxes[len(p.nodes):]
 	for range rounds {
-		hidden = 0
+		p.hidden = 0
 		for i, l := range labels {
 			own[i] = rect{}
-			hidden += field.choose(l, spots[i])
+			p.hidden += field.choose(l, spots[i])
 			own[i] = l.bounds()
 		}
 	}
-	return hidden
 }
 
 func (n *placedNode) spots(shape figure.Shape, sides []side) []spot {
@@ -195,9 +197,9 @@ func (f *field) inkWithin(r rect) (points int) {
 func (f *field) choose(l *label, spots []spot) (hidden float64) {
 	const (
 		// Costs are in square points of hidden text or shape.
-		inkCost, laterSpotCost = 14.0, 2.0
+		crossedCost, inkCost, laterSpotCost = 80.0, 14.0, 2.0
 		// A label near another node could be read as that node's.
-		nearness, nearCost = 5.0, 0.15
+		nearness, nearCost = 12.0, 0.25
 	)
 	least := math.Inf(1)
 	for i, s := range spots {
@@ -208,10 +210,12 @@ func (f *field) choose(l *label, spots []spot) (hidden float64) {
 		r := canvas.Around(s.centre, l.size)
 		ink, near := f.inkWithin(r.Grow(0.5)), r.Grow(nearness)
 		covered := canvas.Times(float64(ink), inkCost)
-		for _, box := range f.boxes {
-			if area := near.Overlap(box); area > 0 {
-				covered += canvas.Times(r.Overlap(box), 3)
-				cost += canvas.Times(area, nearCost)
+		if ink > 1 {
+			covered += crossedCost
+		}
+		for b, box := range f.boxes {
+			if area := near.Overlap(box); area > 0 && b != l.node-1 {
+				covered += canvas.Times(r.Overlap(box), 3) + canvas.Times(area, nearCost)
 			}
 		}
 		if cost += covered; cost < least {

@@ -37,7 +37,7 @@ func layered(ctx context.Context, f *figure.Figure, order flow, sideways bool) (
 		return nil, err
 	}
 	l.read(result)
-	l.clipEdges()
+	l.finish()
 	return l.plan, nil
 }
 

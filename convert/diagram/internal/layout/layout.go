@@ -6,6 +6,8 @@ package layout
 
 import (
 	"context"
+	"math"
+	"slices"
 
 	"github.com/pnsync/pnsync/convert/diagram/internal/canvas"
 	"github.com/pnsync/pnsync/convert/diagram/internal/figure"
@@ -16,13 +18,6 @@ type (
 	rect  = canvas.Rect
 )
 
-const (
-	// A picture is meant for a column of text this wide, and a page this high.
-	pageWidth, pageHeight = 900.0, 1000.0
-	// mostWorkTwice is the most work at which other layouts are tried as well.
-	mostWorkTwice = 400
-)
-
 // plan is one way to lay a figure out.
 type plan struct {
 	*figure.Figure
@@ -31,8 +26,9 @@ type plan struct {
 	frames []rect
 	// sides ranks the sides of a node for its label.
 	sides []side
-	// field is set once the labels are placed.
-	field *field
+	// field is set once the labels are placed, and so is the area that they hide.
+	field  *field
+	hidden float64
 }
 
 type placedNode struct {
@@ -41,7 +37,7 @@ type placedNode struct {
 }
 
 type placedEdge struct {
-	// curve runs from centre to centre, until clipEdges.
+	// curve runs from centre to centre, until finish.
 	curve canvas.Curve
 	label label
 }
@@ -52,7 +48,6 @@ func Draw(ctx context.Context, f *figure.Figure) (*canvas.Canvas, error) {
 	if err != nil {
 		return nil, err
 	}
-	p.placeLabels()
 	return p.paint(), nil
 }
 
@@ -62,25 +57,6 @@ func Fits(f *figure.Figure) bool {
 		return len(f.Nodes) <= mostPinnedNodes && len(f.Edges) <= mostPinnedEdges
 	}
 	return len(f.Nodes) <= MostNodes && len(f.Edges) <= MostEdges && orient(f).work <= mostWork
-}
-
-func choosePlan(ctx context.Context, f *figure.Figure) (*plan, error) {
-	if f.Pinned {
-		return pinned(f), nil
-	}
-	order := orient(f)
-	if f.Downward || len(f.Groups) > 0 {
-		return layered(ctx, f, order, false)
-	}
-	best, err := layered(ctx, f, order, true)
-	if err != nil || best.shrinkage() <= 1 || order.work > mostWorkTwice {
-		return best, err
-	}
-	downward, err := layered(ctx, f, order, false)
-	if err == nil && downward.shrinkage() < best.shrinkage() {
-		best = downward
-	}
-	return best, err
 }
 
 func newPlan(f *figure.Figure) *plan {
@@ -118,23 +94,31 @@ func measureNode(node *figure.Node) placedNode {
 
 func (n *placedNode) bounds() rect { return canvas.Around(n.centre, n.size) }
 
-// shrinkage is how many times too large the plan is for a page.
-func (p *plan) shrinkage() float64 {
-	var all rect
-	for n, node := range p.nodes {
-		if n == 0 {
-			all = node.bounds()
-		}
-		all = all.Union(node.bounds()).Union(canvas.Around(node.centre, node.label.size))
+// finish ends each edge at the outlines of its nodes, and places the labels.
+func (p *plan) finish() {
+	for e, edge := range p.Edges {
+		curve := p.fannedOut(p.fannedOut(p.edges[e].curve, edge.From).Reversed(), edge.To)
+		p.edges[e].curve = curve.Leaving(p.covers(edge.To)).Reversed().Leaving(p.covers(edge.From))
 	}
-	return max(all.Size().X/pageWidth, all.Size().Y/pageHeight)
+	p.placeLabels()
 }
 
-// clipEdges ends each edge at the outlines of its nodes.
-func (p *plan) clipEdges() {
-	for e, edge := range p.Edges {
-		p.edges[e].curve = p.edges[e].curve.Leaving(p.covers(edge.From)).Reversed().Leaving(p.covers(edge.To)).Reversed()
+// fannedOut slides the start of a curve along its bar, towards where it leads.
+// Heads then stand apart, and none lies flat against the bar.
+func (p *plan) fannedOut(c canvas.Curve, n int) canvas.Curve {
+	const reach = figure.BarLength/2 - 2
+	if p.Nodes[n].Shape != figure.Bar {
+		return c
 	}
+	bar := p.nodes[n]
+	heading := c.Leaving(within(bar.centre, figure.BarLength))[0].Sub(bar.centre).Unit()
+	shift := point{Y: canvas.Times(heading.Y, math.Abs(heading.Y))}
+	if bar.size.X > bar.size.Y {
+		shift = point{X: canvas.Times(heading.X, math.Abs(heading.X))}
+	}
+	c = slices.Clone(c)
+	c[0], c[1] = c[0].Add(shift.Scale(reach)), c[1].Add(shift.Scale(reach))
+	return c
 }
 
 func (p *plan) covers(n int) func(point) bool {

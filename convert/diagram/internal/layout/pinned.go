@@ -102,7 +102,7 @@ func (p *plan) routeDirectly() {
 		drawn[pair]++
 	}
 	p.turnBars()
-	p.clipEdges()
+	p.finish()
 }
 
 // through is a polyline with rounded corners.

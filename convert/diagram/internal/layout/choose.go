@@ -1,0 +1,133 @@
+package layout
+
+import (
+	"context"
+	"slices"
+
+	"github.com/pnsync/pnsync/convert/diagram/internal/canvas"
+	"github.com/pnsync/pnsync/convert/diagram/internal/figure"
+	"github.com/pnsync/pnsync/convert/diagram/internal/grid"
+)
+
+const (
+	// A picture is meant for a column of text this wide, and a page this high.
+	pageWidth, pageHeight = 900.0, 1000.0
+	// mostWorkTwice is the most work at which ranks are tried in both directions.
+	mostWorkTwice = 400
+	// flowBonus favours ranks, in which a reader sees what comes first.
+	flowBonus = 0.75
+)
+
+// choosePlan tries the layouts that suit the figure, and keeps the clearest.
+func choosePlan(ctx context.Context, f *figure.Figure) (*plan, error) {
+	if f.Pinned {
+		return pinned(f), nil
+	}
+	order := orient(f)
+	if f.Downward || len(f.Groups) > 0 {
+		return layered(ctx, f, order, false)
+	}
+	best, err := layered(ctx, f, order, true)
+	if err != nil {
+		return nil, err
+	}
+	if best.shrinkage() > 1 && order.work <= mostWorkTwice {
+		downward, err := layered(ctx, f, order, false)
+		if err != nil {
+			return nil, err
+		}
+		if downward.shrinkage() < best.shrinkage() {
+			best = downward
+		}
+	}
+	if !suitsGrid(f, order) {
+		return best, nil
+	}
+	least := canvas.Times(best.clutter(), flowBonus)
+	for _, cells := range grid.Arrange(f) {
+		if square, clutter := onGrid(f, cells); clutter < least {
+			best, least = square, clutter
+		}
+	}
+	return best, ctx.Err()
+}
+
+// suitsGrid wants cycles, and no edge from a node to itself.
+func suitsGrid(f *figure.Figure, order flow) bool {
+	return len(f.Nodes) <= grid.MostNodes && len(f.Edges) <= grid.MostEdges && slices.Contains(order.backward, true) &&
+		!slices.ContainsFunc(f.Edges, func(edge figure.Edge) bool { return edge.From == edge.To })
+}
+
+// onGrid widens the cells for as long as that makes the plan clearer.
+func onGrid(f *figure.Figure, cells []grid.Cell) (best *plan, clutter float64) {
+	const widenings = 6
+	least := point{X: 68, Y: 68}
+	for n := range f.Nodes {
+		if size := measureNode(&f.Nodes[n]).size; f.Nodes[n].Shape == figure.Box {
+			least = point{X: max(least.X, size.X+40), Y: max(least.Y, size.Y+48)}
+		}
+	}
+	for i := range widenings {
+		p, cell := newPlan(f), least.Add(point{X: 15, Y: 9}.Scale(float64(i)))
+		for n, at := range cells {
+			p.nodes[n].centre = point{X: canvas.Times(float64(at.X), cell.X), Y: canvas.Times(float64(at.Y), cell.Y)}
+		}
+		p.routeDirectly()
+		if c := p.clutter(); best == nil || c < clutter {
+			best, clutter = p, c
+		}
+		if p.hidden == 0 {
+			break
+		}
+	}
+	return best, clutter
+}
+
+// shrinkage is how many times too large the plan is for a page.
+func (p *plan) shrinkage() float64 {
+	var all rect
+	for n, node := range p.nodes {
+		if n == 0 {
+			all = node.bounds()
+		}
+		all = all.Union(node.bounds()).Union(canvas.Around(node.centre, node.label.size))
+	}
+	return max(all.Size().X/pageWidth, all.Size().Y/pageHeight)
+}
+
+// clutter measures the reader's effort, in points of edge to follow.
+func (p *plan) clutter() float64 {
+	const crossingCost, throughNodeCost, hiddenCost, roughStep = 300, 1200, 4, 25
+	var length float64
+	blemishes := 0
+	lines := make([][]point, len(p.edges))
+	for e, edge := range p.edges {
+		lines[e] = edge.curve.Flatten(roughStep)
+		for _, other := range lines[:e] {
+			blemishes += crossingCost * crossings(lines[e], other)
+		}
+		steps := edge.curve.Walk(sampleStep)
+		length += canvas.Times(float64(len(steps)), sampleStep)
+		for n := range p.nodes {
+			if n != p.Edges[e].From && n != p.Edges[e].To && slices.ContainsFunc(steps, p.nodes[n].bounds().Holds) {
+				blemishes += throughNodeCost
+			}
+		}
+	}
+	return canvas.Times(length+float64(blemishes)+canvas.Times(p.hidden, hiddenCost), (1+max(1, p.shrinkage()))/2)
+}
+
+func crossings(a, b []point) (count int) {
+	parts := func(p, q, r, s point) bool {
+		normal := q.Sub(p).Normal()
+		return normal.Dot(r.Sub(p)) > 0 != (normal.Dot(s.Sub(p)) > 0)
+	}
+	for i := 1; i < len(a); i++ {
+		for j := 1; j < len(b); j++ {
+			if parts(a[i-1], a[i], b[j-1], b[j]) && parts(b[j-1], b[j], a[i-1], a[i]) {
+				count++
+			}
+		}
+	}
+	return count
+}
