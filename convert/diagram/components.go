@@ -26,14 +26,25 @@ func (d *drawing) associated() (*figure.Figure, error) {
 }
 
 func (d *drawing) associatedFigure() *figure.Figure {
-	f := &figure.Figure{Title: d.title("places and their components"), Legend: d.placeComponentKeys(), Downward: true}
+	f := &figure.Figure{Title: d.title("places and their components"), Legend: d.placeComponentKeys()}
+	marked := slices.IndexFunc(d.net.Places, func(place petri.Place) bool { return place.Tokens > 0 })
 	itself := make([]int, len(d.net.Places))
 	for p := range d.net.Places {
 		itself[p] = p
 		node := box(figure.Style{}, plain(d.placeName(p)))
-		node.Start = d.net.Places[p].Tokens > 0
+		node.Start = p == marked
 		f.Nodes = append(f.Nodes, node)
 	}
+	d.linkPlaces(f, itself, true)
+	if components := d.Analysis.Components; len(components) == 1 && len(f.Nodes) > 1 {
+		// A frame around everything would only constrain the layout.
+		for n := range f.Nodes {
+			f.Nodes[n].Style = componentStyle(components[0].Kind)
+		}
+		f.Notes = []string{"All places form one component: " + componentCaption(components[0]) + "."}
+		return f
+	}
+	f.Downward = true
 	for _, component := range d.Analysis.Components {
 		if len(component.Places) == 1 {
 			node := &f.Nodes[d.place(component.Places[0])]
@@ -46,7 +57,6 @@ func (d *drawing) associatedFigure() *figure.Figure {
 		}
 		f.Groups = append(f.Groups, group)
 	}
-	d.linkPlaces(f, itself, true)
 	return f
 }
 

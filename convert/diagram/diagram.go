@@ -124,6 +124,8 @@ type drawing struct {
 	Options
 	net      *petri.Net
 	warnings []string
+	// namesakes counts the places of each title, once placeName needs it.
+	namesakes map[string]int
 }
 
 func (d *drawing) warn(format string, args ...any) {

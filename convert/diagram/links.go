@@ -3,6 +3,7 @@ package diagram
 import (
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/pnsync/pnsync/convert/diagram/internal/figure"
 	"github.com/pnsync/pnsync/convert/diagram/internal/layout"
@@ -58,8 +59,14 @@ func plain(text string) figure.Line { return figure.Line{Text: text} }
 
 // placeName is the name that the author typed, with the id if others share it.
 func (d *drawing) placeName(p int) string {
+	if d.namesakes == nil {
+		d.namesakes = map[string]int{}
+		for i := range d.net.Places {
+			d.namesakes[d.net.Places[i].Title()]++
+		}
+	}
 	place := &d.net.Places[p]
-	if !slices.Equal(d.net.FindPlaces(place.Title()), []int{p}) {
+	if d.namesakes[place.Title()] > 1 && place.Title() != place.ID {
 		return place.Title() + " (" + place.ID + ")"
 	}
 	return place.Title()
@@ -70,5 +77,17 @@ func (d *drawing) placeNames(ids []string) string {
 	for i, id := range ids {
 		names[i] = d.placeName(d.place(id))
 	}
-	return phrase.List(names)
+	return listed(names)
+}
+
+// listed joins as many names as fit in a box, and counts the rest.
+func listed(names []string) string {
+	const mostCharacters = 400
+	characters := 0
+	for i, name := range names {
+		if characters += utf8.RuneCountInString(name) + len(", "); characters > mostCharacters && i > 0 && i < len(names)-1 {
+			return strings.Join(names[:i], ", ") + " and " + phrase.Number(len(names)-i) + " more"
+		}
+	}
+	return strings.Join(names, ", ")
 }

@@ -13,8 +13,9 @@ import (
 )
 
 const (
-	// mostMarkings is about as many boxes of text as a reader follows.
-	mostMarkings = 120
+	// mostMarkings is about as many boxes of text as a reader follows, and
+	// mostMoves as many arrows.
+	mostMarkings, mostMoves = 120, 250
 	// mostListed and listingWork, in markings times places, take a second or two.
 	mostListed, listingWork = 100_000, 5_000_000
 )
@@ -83,7 +84,7 @@ func (d *drawing) rangeText(least, most analysis.Marking) string {
 			parts[i] += "=" + strconv.FormatInt(most[id], 10)
 		}
 	}
-	return phrase.List(parts)
+	return listed(parts)
 }
 
 func (d *drawing) reachability(ctx context.Context) (*figure.Figure, error) {
@@ -96,7 +97,7 @@ func (d *drawing) reachability(ctx context.Context) (*figure.Figure, error) {
 		members[node.Component] = append(members[node.Component], n)
 	}
 	if len(m.Nodes) <= mostMarkings {
-		if f := m.whole(members); d.fits(f) {
+		if f := m.whole(members); len(f.Edges) <= mostMoves && d.fits(f) {
 			return f, nil
 		}
 	}

@@ -14,8 +14,8 @@ import (
 const (
 	// Up to so many markings and boxes, the trace follows each marking by itself.
 	mostFollowed, mostFunnelNodes = 12, 70
-	// mostSteps fill a page or two.
-	mostSteps = 16
+	// mostSteps fill about a page.
+	mostSteps = 12
 )
 
 var knownStyle = figure.Style{Ink: blue, Fill: paleBlue, Double: true}
@@ -112,7 +112,7 @@ func (d *drawing) finishFunnel(f *figure.Figure, known bool) {
 
 // chain has a box for each step, with the tokens that each place may then hold.
 func (d *drawing) chain(result *analysis.Verification) *figure.Figure {
-	f := &figure.Figure{Title: d.title("the uncertainty along the sequence"), Downward: true}
+	f := &figure.Figure{Title: d.title("the uncertainty along the sequence"), Downward: true, WideText: true}
 	steps := result.Steps
 	shown := min(len(steps)-1, mostSteps)
 	var before int64
@@ -128,7 +128,7 @@ func (d *drawing) chain(result *analysis.Verification) *figure.Figure {
 		f.Nodes[shown].Style = knownStyle
 	}
 	if shown > 0 {
-		f.Notes = append(f.Notes, "p=0–2: place p holds from 0 to 2 tokens. Places that are not listed are empty.")
+		f.Notes = append(f.Notes, "p=0–2: place p holds from 0 to 2 tokens. Empty places are left out.")
 	}
 	if int64(shown) < result.Length {
 		d.summarized(f, "the sequence has %s, so only some steps are shown", phrase.Count(result.Length, "event"))

@@ -36,7 +36,7 @@ func (c composer) steps() []section {
 	if steps == nil {
 		return nil
 	}
-	s := section{ID: "steps", Title: "Step by step", Intro: "Each event narrows down where the tokens can be. Places that are not listed are empty."}
+	s := section{ID: "steps", Title: "Step by step", Intro: "Each event narrows down where the tokens can be. Empty places are left out."}
 	if int64(len(steps)-1) < steps[len(steps)-1].After {
 		s.Intro += " The sequence is long, so only some steps are shown."
 	}

@@ -20,6 +20,8 @@ type Figure struct {
 	Notes []string
 	// Downward asks that edges run from top to bottom, as they do with Groups.
 	Downward bool
+	// WideText suits a single column of boxes: their lines are broken late.
+	WideText bool
 	// Pinned says that every node has a Position, and is to stay there.
 	Pinned bool
 }

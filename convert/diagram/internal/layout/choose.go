@@ -52,19 +52,18 @@ func choosePlan(ctx context.Context, f *figure.Figure) (*plan, error) {
 	return best, ctx.Err()
 }
 
-// suitsGrid wants cycles, and no edge from a node to itself.
+// suitsGrid wants cycles, as ranks show a flow without them well.
 func suitsGrid(f *figure.Figure, order flow) bool {
-	return len(f.Nodes) <= grid.MostNodes && len(f.Edges) <= grid.MostEdges && slices.Contains(order.backward, true) &&
-		!slices.ContainsFunc(f.Edges, func(edge figure.Edge) bool { return edge.From == edge.To })
+	return len(f.Nodes) <= grid.MostNodes && len(f.Edges) <= grid.MostEdges && slices.Contains(order.backward, true)
 }
 
 // onGrid widens the cells for as long as that makes the plan clearer.
 func onGrid(f *figure.Figure, cells []grid.Cell) (best *plan, clutter float64) {
 	const widenings = 6
 	least := point{X: 68, Y: 68}
-	for n := range f.Nodes {
-		if size := measureNode(&f.Nodes[n]).size; f.Nodes[n].Shape == figure.Box {
-			least = point{X: max(least.X, size.X+40), Y: max(least.Y, size.Y+48)}
+	for n, node := range newPlan(f).nodes {
+		if f.Nodes[n].Shape == figure.Box {
+			least = point{X: max(least.X, node.size.X+40), Y: max(least.Y, node.size.Y+48)}
 		}
 	}
 	for i := range widenings {

@@ -9,7 +9,7 @@ import (
 
 const (
 	// Where text is broken into lines, in characters.
-	nameColumns, boxColumns, edgeColumns = 18, 36, 20
+	nameColumns, narrowBoxColumns, narrowEdgeColumns, wideColumns = 18, 32, 20, 110
 
 	labelGap = 3.0
 	// sampleStep is the distance between the points that stand for an edge.

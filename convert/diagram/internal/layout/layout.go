@@ -61,8 +61,12 @@ func Fits(f *figure.Figure) bool {
 
 func newPlan(f *figure.Figure) *plan {
 	p := &plan{Figure: f, nodes: make([]placedNode, len(f.Nodes)), edges: make([]placedEdge, len(f.Edges))}
+	boxColumns, edgeColumns := narrowBoxColumns, narrowEdgeColumns
+	if f.WideText {
+		boxColumns, edgeColumns = wideColumns, wideColumns/2
+	}
 	for n := range f.Nodes {
-		p.nodes[n] = measureNode(&f.Nodes[n])
+		p.nodes[n] = measureNode(&f.Nodes[n], boxColumns)
 	}
 	for e, edge := range f.Edges {
 		if edge.Label != "" {
@@ -72,7 +76,7 @@ func newPlan(f *figure.Figure) *plan {
 	return p
 }
 
-func measureNode(node *figure.Node) placedNode {
+func measureNode(node *figure.Node, boxColumns int) placedNode {
 	switch node.Shape {
 	case figure.Circle:
 		return placedNode{size: point{X: figure.CircleSize, Y: figure.CircleSize}, label: newLabel(node.Label, nameColumns)}

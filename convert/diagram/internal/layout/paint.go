@@ -64,7 +64,7 @@ func outlined(style figure.Style, fill figure.Color) canvas.Paint {
 }
 
 func caption(group figure.Group) label {
-	return newLabel([]figure.Line{{Text: group.Caption, Ink: group.Ink, Small: true}}, boxColumns)
+	return newLabel([]figure.Line{{Text: group.Caption, Ink: group.Ink, Small: true}}, narrowBoxColumns)
 }
 
 // paintCaption puts it where fewest edges enter the top of the frame.
