@@ -112,7 +112,7 @@ func (d *drawing) finishFunnel(f *figure.Figure, known bool) {
 
 // chain has a box for each step, with the tokens that each place may then hold.
 func (d *drawing) chain(result *analysis.Verification) *figure.Figure {
-	f := &figure.Figure{Title: d.title("the uncertainty along the sequence"), Downward: true, WideText: true}
+	f := &figure.Figure{Title: d.title("the uncertainty along the sequence"), Downward: true, Column: true}
 	steps := result.Steps
 	shown := min(len(steps)-1, mostSteps)
 	var before int64

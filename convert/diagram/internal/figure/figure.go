@@ -20,8 +20,8 @@ type Figure struct {
 	Notes []string
 	// Downward asks that edges run from top to bottom, as they do with Groups.
 	Downward bool
-	// WideText suits a single column of boxes: their lines are broken late.
-	WideText bool
+	// Column says that the boxes stand one under another, so all get one large width.
+	Column bool
 	// Pinned says that every node has a Position, and is to stay there.
 	Pinned bool
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/pnsync/pnsync/convert/diagram/internal/canvas"
 	"github.com/pnsync/pnsync/convert/diagram/internal/figure"
 	"github.com/pnsync/pnsync/convert/diagram/internal/grid"
+	"github.com/pnsync/pnsync/pnml/petri"
 )
 
 const (
@@ -57,29 +58,31 @@ func suitsGrid(f *figure.Figure, order flow) bool {
 	return len(f.Nodes) <= grid.MostNodes && len(f.Edges) <= grid.MostEdges && slices.Contains(order.backward, true)
 }
 
-// onGrid widens the cells for as long as that makes the plan clearer.
-func onGrid(f *figure.Figure, cells []grid.Cell) (best *plan, clutter float64) {
-	const widenings = 6
-	least := point{X: 68, Y: 68}
+func onGrid(f *figure.Figure, cells []grid.Cell) (*plan, float64) {
+	cell, placed := point{X: 68, Y: 68}, *f
+	placed.Nodes = slices.Clone(f.Nodes)
 	for n, node := range newPlan(f).nodes {
+		placed.Nodes[n].Position = petri.Point{X: float64(cells[n].X), Y: float64(cells[n].Y)}
 		if f.Nodes[n].Shape == figure.Box {
-			least = point{X: max(least.X, node.size.X+40), Y: max(least.Y, node.size.Y+48)}
+			cell = point{X: max(cell.X, node.size.X+40), Y: max(cell.Y, node.size.Y+48)}
 		}
 	}
-	for i := range widenings {
-		p, cell := newPlan(f), least.Add(point{X: 15, Y: 9}.Scale(float64(i)))
-		for n, at := range cells {
-			p.nodes[n].centre = point{X: canvas.Times(float64(at.X), cell.X), Y: canvas.Times(float64(at.Y), cell.Y)}
-		}
-		p.routeDirectly()
-		if c := p.clutter(); best == nil || c < clutter {
-			best, clutter = p, c
+	return withRoom(&placed, cell, point{X: 15, Y: 9})
+}
+
+// withRoom stretches the figure's positions step by step, and keeps the clearest plan.
+func withRoom(f *figure.Figure, scale, step point) (best *plan, least float64) {
+	const steps = 6
+	for i := range steps {
+		p := direct(f, scale.Add(step.Scale(float64(i))))
+		if clutter := p.clutter(); best == nil || clutter < least {
+			best, least = p, clutter
 		}
 		if p.hidden == 0 {
 			break
 		}
 	}
-	return best, clutter
+	return best, least
 }
 
 // shrinkage is how many times too large the plan is for a page.

@@ -5,6 +5,7 @@
 package layout
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -62,11 +63,17 @@ func Fits(f *figure.Figure) bool {
 func newPlan(f *figure.Figure) *plan {
 	p := &plan{Figure: f, nodes: make([]placedNode, len(f.Nodes)), edges: make([]placedEdge, len(f.Edges))}
 	boxColumns, edgeColumns := narrowBoxColumns, narrowEdgeColumns
-	if f.WideText {
-		boxColumns, edgeColumns = wideColumns, wideColumns/2
+	if f.Column {
+		boxColumns, edgeColumns = wideColumns, wideColumns*2/3
 	}
 	for n := range f.Nodes {
 		p.nodes[n] = measureNode(&f.Nodes[n], boxColumns)
+	}
+	if f.Column {
+		widest := slices.MaxFunc(p.nodes, func(a, b placedNode) int { return cmp.Compare(a.size.X, b.size.X) })
+		for n := range p.nodes {
+			p.nodes[n].size.X = widest.size.X
+		}
 	}
 	for e, edge := range f.Edges {
 		if edge.Label != "" {

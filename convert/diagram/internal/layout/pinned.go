@@ -68,11 +68,13 @@ func nearestNeighbour(nodes []figure.Node, n int) float64 {
 	return least
 }
 
+// pinned enlarges the drawing if long names need it, unless it is too large to try.
 func pinned(f *figure.Figure) *plan {
-	p := newPlan(f)
-	for n := range p.nodes {
-		p.nodes[n].centre = point(f.Nodes[n].Position)
+	const mostStretched = 300
+	asItIs := point{X: 1, Y: 1}
+	if len(f.Nodes)+len(f.Edges) > mostStretched {
+		return direct(f, asItIs)
 	}
-	p.routeDirectly()
+	p, _ := withRoom(f, asItIs, asItIs.Scale(0.15))
 	return p
 }
