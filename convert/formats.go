@@ -83,7 +83,7 @@ var rows = []row{
 	{
 		name: "lola", dialect: "lola", description: "LoLA 1 and 2 low-level net", extensions: []string{".lola", ".llnet"},
 		detect: lola.Detect, parse: single(lola.Read), write: lola.Write, names: lola.Names.Apply,
-		rewrites:   rewrite.Options{Loops: true, Complements: true, Padding: true},
+		rewrites:   rewrite.Options{Loops: true, Complements: true, Padding: true, OwnEvents: true},
 		holds:      []feature{marking, weight, name, netName},
 		properties: [owners]func(petri.Property) bool{ofPlace: lola.HoldsPlaceProperty, ofTransition: lola.HoldsTransitionProperty},
 	},
@@ -109,14 +109,14 @@ var rows = []row{
 		name: "net", dialect: "tina", description: "TINA textual net", extensions: []string{".net"},
 		detect: tina.DetectNet, parse: single(tina.ReadNet), write: tina.WriteNet, names: tina.NetNames.Apply,
 		rewrites: rewrite.Options{Complements: true},
-		holds:    tinaHolds, interval: tina.HoldsInterval,
+		holds:    tinaHolds, interval: tina.HoldsInterval, quirks: tinaLosses,
 		properties: [owners]func(petri.Property) bool{ofPlace: tina.HoldsPlaceProperty},
 	},
 	{
 		name: "ndr", dialect: "tina", description: "TINA drawing, for the nd editor", extensions: []string{".ndr"},
 		detect: tina.DetectNDR, parse: single(tina.ReadNDR), write: tina.WriteNDR, names: tina.NDRNames.Apply,
 		rewrites: rewrite.Options{Complements: true}, drawn: true,
-		holds: slices.Concat(tinaHolds, []feature{position, bend}), interval: tina.HoldsInterval, maxBends: tina.MaxBends,
+		holds: slices.Concat(tinaHolds, []feature{position, bend}), interval: tina.HoldsInterval, maxBends: tina.MaxBends, quirks: tinaLosses,
 		properties: [owners]func(petri.Property) bool{ofPlace: tina.HoldsPlaceProperty},
 	},
 	{
@@ -126,7 +126,7 @@ var rows = []row{
 	},
 	{
 		name: "csv", description: "Pre and Post matrices", extensions: []string{".csv"},
-		write: matrix.Write, names: matrix.Names.Apply, rewrites: rewrite.Options{Loops: true},
+		write: matrix.Write, names: matrix.Names.Apply, rewrites: rewrite.Options{Loops: true, OwnEvents: true},
 		holds: []feature{weight, name}, quirks: matrixLosses,
 	},
 }

@@ -3,6 +3,7 @@ package convert
 import (
 	"slices"
 
+	"github.com/pnsync/pnsync/convert/internal/tina"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
@@ -37,6 +38,9 @@ func arcElement(a *petri.Arc) element { return element{ofArc, a.Place, a.Transit
 func (c *conversion) survey() {
 	net := c.rewritten.Net
 	c.check(net.Name != "", netName, wholeNet)
+	if c.names != nil && c.names.Net != "" && net.Name != "" && c.names.Net != net.Name {
+		c.add(cause{features[netName].name, Changed, "wrote the net's name as " + c.names.Net}, wholeNet)
+	}
 	c.surveyDetails(net.Details, wholeNet)
 	for p := range c.source.Places {
 		place, e := &net.Places[p], placeElement(p)
@@ -125,6 +129,12 @@ func (c *conversion) surveyEvent(t int) {
 func matrixLosses(c *conversion) {
 	for p := range c.source.Places {
 		c.check(c.source.Places[p].Tokens > 0, marking, placeElement(p))
+	}
+}
+
+func tinaLosses(c *conversion) {
+	if slices.ContainsFunc(c.source.Notes, func(n petri.Note) bool { return !tina.HoldsNote(n) }) {
+		c.add(cause{features[note].name, Changed, "changed control characters in notes to spaces, and backslash-n to a line break"}, wholeNet)
 	}
 }
 

@@ -1,7 +1,6 @@
 package apt
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -13,7 +12,7 @@ import (
 )
 
 // Names is the rule for APT's identifiers and labels.
-var Names = naming.Rule{Node: identifier, Event: quotable, Shared: true}
+var Names = naming.Rule{Node: identifier, Event: quotable, Net: quotable, Shared: true}
 
 func identifier(name string) string {
 	name = naming.Underscored(name, isIDRune)
@@ -64,7 +63,7 @@ func Write(w draft.Writer, net *petri.Net, names *naming.Names) error {
 	if err := draft.CheckInt32(net, "APT"); err != nil {
 		return err
 	}
-	writeHeader(w, net)
+	writeHeader(w, net, names.Net)
 	w.Text("\n.places\n")
 	for p := range net.Places {
 		place := &net.Places[p]
@@ -94,9 +93,9 @@ func Write(w draft.Writer, net *petri.Net, names *naming.Names) error {
 	return nil
 }
 
-func writeHeader(w draft.Writer, net *petri.Net) {
-	if name := cmp.Or(net.Name, net.ID); name != "" {
-		w.Text(`.name "`, quotable(name), "\"\n")
+func writeHeader(w draft.Writer, net *petri.Net, name string) {
+	if name != "" {
+		w.Text(`.name "`, name, "\"\n")
 	}
 	w.Text(".type LPN\n")
 	options := heldOptions(nil, net.Details, HoldsNetProperty)

@@ -25,12 +25,17 @@ type graph struct {
 type node struct {
 	id string
 	look
-	// entered and labelled say that an edge ends here, and that one with a label starts here.
-	entered, labelled bool
+	// entered and left say that an edge ends here, and that one starts here.
+	entered, left bool
+	// labelled says that an edge with an input starts here.
+	labelled bool
 }
 
 // A look holds the attributes that tell a state from the tail of the arrow to the first state.
-type look struct{ shape, style string }
+type look struct {
+	shape, style string
+	blank        bool
+}
 
 type edge struct {
 	from, to int
@@ -50,6 +55,8 @@ func (l look) with(attributes []*ast.Attr) look {
 			l.shape = unquote(a.Val)
 		case "style":
 			l.style = unquote(a.Val)
+		case "label":
+			l.blank = strings.TrimSpace(unquote(a.Val)) == ""
 		}
 	}
 	return l
@@ -66,8 +73,20 @@ func (s scope) labelled(attributes []*ast.Attr) []step {
 
 // isStart reports whether the node is only there to point at the first state.
 func (n *node) isStart() bool {
-	unseen := slices.Contains([]string{"point", "none", "plain", "plaintext"}, n.shape) || strings.Contains(n.style, "invis")
-	return strings.HasPrefix(n.id, "__start") || unseen && !n.entered && !n.labelled
+	pointer := n.left && (n.blank || slices.Contains(pointerNames, strings.ToLower(strings.Trim(n.id, "_ "))))
+	return strings.HasPrefix(n.id, "__start") || (n.isUnseen() || pointer) && !n.entered && !n.labelled
+}
+
+// pointerNames are what people call the tail of the arrow to the first state.
+var pointerNames = []string{"", "start", "init", "initial", "entry", "null", "none", "fake", "dummy", "qi"}
+
+// isCaption reports whether a label from node n only says that its edge is the arrow to the first state.
+func (n *node) isCaption(label []step) bool {
+	return len(label) == 1 && strings.EqualFold(label[0].input, "start") && label[0].output == "" && (n.blank || n.isUnseen() || n.id == "")
+}
+
+func (l look) isUnseen() bool {
+	return slices.Contains([]string{"point", "none", "plain", "plaintext"}, l.shape) || strings.Contains(l.style, "invis")
 }
 
 // walk adds statements, and returns the nodes that they mention.
@@ -126,8 +145,9 @@ func (g *graph) chain(statement *ast.EdgeStmt, s scope) (members []int) {
 		for _, from := range tails {
 			for _, to := range heads {
 				g.edges = append(g.edges, edge{from, to, label})
-				g.nodes[to].entered = true
-				g.nodes[from].labelled = g.nodes[from].labelled || label != nil
+				tail := &g.nodes[from]
+				g.nodes[to].entered, tail.left = true, true
+				tail.labelled = tail.labelled || label != nil && !tail.isCaption(label)
 			}
 		}
 		members, tails = append(members, heads...), heads

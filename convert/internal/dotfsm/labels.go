@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strings"
 	"sync"
+
+	"github.com/pnsync/pnsync/convert/internal/draft"
 )
 
 var unescaper = strings.NewReplacer(`\"`, `"`, `\\`, `\`, "\\\n", "")
@@ -20,7 +22,24 @@ func unquote(id string) string {
 // A step is an input with the machine's answer.
 type step struct{ input, output string }
 
+// isList reports whether the label looks like "a, b" or "a/x, b/y". Commas between brackets part arguments.
+func (s step) isList() bool {
+	parts := func(text string) bool {
+		text = arguments().ReplaceAllString(text, "")
+		return strings.ContainsAny(strings.Trim(text, ", "), ",\n") || strings.Contains(strings.TrimSuffix(text, `\n`), `\n`)
+	}
+	before, _, again := strings.Cut(s.output, "/")
+	return parts(s.input) || again && parts(before)
+}
+
+// hasProbability reports whether the input looks like "send:0.25".
+func (s step) hasProbability() bool {
+	number := s.input[strings.LastIndexByte(s.input, ':')+1:]
+	return number != s.input && draft.IsDecimal(number) && (strings.HasPrefix(number, "0.") || number == "1.0")
+}
+
 var (
+	arguments = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?s)[(\[{].*[)\]}]`) })
 	lineBreak = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?i)<br\b[^>]*>`) })
 	tag       = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`<[^>]*>`) })
 )

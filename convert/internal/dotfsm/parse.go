@@ -88,6 +88,7 @@ func prepare(ctx context.Context, text string) (string, error) {
 	var out strings.Builder
 	t := draft.NewTokens(ctx, text, lexis)
 	depth, chain, words, line := 0, 0, 0, 1
+	inAttributes := false
 	for previous := ""; t.Word != ""; words++ {
 		out.WriteString(strings.Repeat("\n", max(t.Line-line, 0)))
 		line = max(t.Line, line)
@@ -97,10 +98,18 @@ func prepare(ctx context.Context, text string) (string, error) {
 			depth++
 		case '}':
 			depth--
+		case '[', ']':
+			inAttributes = word == "["
 		case '"':
 			word = joined(t, word)
 		case '<':
 			word = htmlAsQuoted(word)
+		}
+		if !inAttributes && t.Word == "," && isName(word) {
+			names := nodeList(t, word)
+			if word, words = strings.Join(names, " "), words+len(names); isArrow(previous) || isArrow(t.Word) {
+				word = "{" + word + "}"
+			}
 		}
 		if isArrow(word) {
 			chain++
@@ -123,6 +132,18 @@ func isArrow(word string) bool { return word == "->" || word == "--" }
 
 func isName(word string) bool {
 	return word != "" && !isArrow(word) && !strings.Contains("{}[]:=,;-", word)
+}
+
+// nodeList collects the nodes that commas join, which Graphviz takes though its grammar does not.
+func nodeList(t *draft.Tokens, first string) []string {
+	names := []string{first}
+	for len(names) <= maxWords && t.Accept(",") {
+		if !isName(t.Word) {
+			t.Unexpected("a node after the comma")
+		}
+		names = append(names, t.Next())
+	}
+	return names
 }
 
 // joined appends the strings that + ties to a quoted one.

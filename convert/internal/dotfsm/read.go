@@ -4,8 +4,10 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/pnsync/pnsync/convert/internal/draft"
+	"github.com/pnsync/pnsync/internal/phrase"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
@@ -29,6 +31,7 @@ func Read(ctx context.Context, text string) ([]petri.Definition, error) {
 		m.addStates()
 		m.addEdges()
 		m.markStart()
+		m.warnOfLabels()
 		all, edges = append(all, m.Definition), g.size
 	}
 	return all, nil
@@ -116,6 +119,30 @@ func (m *machine) addEdges() {
 	}
 	draft.NameEdges(&m.Definition)
 	draft.WarnUnspecified(&m.Definition, func(state int) bool { return specified[state] < len(inputs) })
+}
+
+// warnOfLabels names the labels that were read as one input, but seem to say more.
+func (m *machine) warnOfLabels() {
+	var lists, chances []string
+	seen := map[step]bool{}
+	for _, e := range m.graph.edges {
+		for _, s := range e.steps {
+			if seen[s] {
+				continue
+			}
+			if seen[s] = true; s.isList() {
+				lists = append(lists, draft.Quote(strings.TrimSuffix(s.input+"/"+s.output, "/")))
+			} else if s.hasProbability() {
+				chances = append(chances, draft.Quote(s.input))
+			}
+		}
+	}
+	if lists != nil {
+		m.Warnings = append(m.Warnings, "each of these labels was read as one input; if it lists several, give each an edge of its own: "+phrase.List(lists))
+	}
+	if chances != nil {
+		m.Warnings = append(m.Warnings, "these labels seem to end in a probability, which was read as part of the input: "+phrase.List(chances))
+	}
 }
 
 func (m *machine) markStart() {

@@ -1,7 +1,6 @@
 package lola
 
 import (
-	"cmp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -12,13 +11,19 @@ import (
 )
 
 // Names is the rule for LoLA's names.
-var Names = naming.Rule{Node: func(name string) string {
+var Names = naming.Rule{Node: nodeName, Net: commentText}
+
+func commentText(text string) string {
+	return naming.Underscored(naming.OneLine(text), func(r rune) bool { return r != '{' && r != '}' })
+}
+
+func nodeName(name string) string {
 	name = naming.Underscored(name, func(r rune) bool { return isNameRune(r) && !unicode.IsControl(r) })
 	if isKeyword(name) || strings.HasPrefix(name, "/*") {
 		return "_" + name
 	}
 	return name
-}}
+}
 
 // HoldsPlaceProperty reports whether a place can be written with that property.
 func HoldsPlaceProperty(p petri.Property) bool {
@@ -43,8 +48,8 @@ func Write(w draft.Writer, net *petri.Net, names *naming.Names) error {
 	if err := draft.CheckInt32(net, "LoLA"); err != nil {
 		return err
 	}
-	if name := cmp.Or(net.Name, net.ID); name != "" {
-		w.Text(nameComment, naming.Underscored(naming.OneLine(name), func(r rune) bool { return r != '{' && r != '}' }), " }\n\n")
+	if names.Net != "" {
+		w.Text(nameComment, names.Net, " }\n\n")
 	}
 	writePlaces(w, net, names.Places)
 	w.Text("\nMARKING")

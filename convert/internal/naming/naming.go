@@ -3,6 +3,7 @@
 package naming
 
 import (
+	"cmp"
 	"strconv"
 
 	"github.com/pnsync/pnsync/pnml/petri"
@@ -11,6 +12,8 @@ import (
 // Names are the names in the output, by index.
 type Names struct {
 	Places, Transitions []string
+	// Net is empty where the net has no name, or the format no place for one.
+	Net string
 	// Events is nil where the format has no place for events.
 	Events []string
 }
@@ -19,8 +22,8 @@ type Names struct {
 // allowed as it is, and else a like one that is.
 type Rule struct {
 	Node func(string) string
-	// Event is nil where the format has no place for events.
-	Event func(string) string
+	// Event and Net are nil where the format has no place for such a name.
+	Event, Net func(string) string
 	// Shared says that a place and a transition may not have the same name.
 	Shared bool
 }
@@ -42,6 +45,9 @@ func (r Rule) Apply(net *petri.Net) (*Names, error) {
 	} else {
 		Distinct(names.Places, r.Node)
 		Distinct(names.Transitions, r.Node)
+	}
+	if r.Net != nil {
+		names.Net = r.Net(cmp.Or(net.Name, net.ID))
 	}
 	if r.Event != nil {
 		names.Events = make([]string, len(net.Events))

@@ -18,6 +18,8 @@ type Options struct {
 	Complements bool
 	// Padding gives a net at least one place and one transition.
 	Padding bool
+	// OwnEvents says that the format has no events, so transitions fire one at a time.
+	OwnEvents bool
 }
 
 // Result is a net in which the source's nodes keep their indices.
@@ -33,7 +35,8 @@ type Result struct {
 
 type rewriter struct {
 	Result
-	source *petri.Net
+	source  *petri.Net
+	eventOf func(transition int) int
 	// added holds only what is new.
 	added petri.Definition
 }
@@ -41,7 +44,10 @@ type rewriter struct {
 // Apply returns the net itself if there is nothing to rewrite. What it cannot
 // rewrite stays in the net as it was.
 func Apply(net *petri.Net, wanted Options) (Result, error) {
-	r := rewriter{Result: Result{Net: net}, source: net}
+	r := rewriter{Result: Result{Net: net}, source: net, eventOf: net.EventOf}
+	if wanted.OwnEvents {
+		r.eventOf = func(t int) int { return t }
+	}
 	for p := range net.Places {
 		if wanted.Loops {
 			r.loopReadArcs(p)
@@ -98,7 +104,7 @@ func (r *rewriter) uses(p int) (all []use) {
 			continue
 		}
 		if len(all) == 0 || all[len(all)-1].transition != a.Transition {
-			all = append(all, use{transition: a.Transition, event: r.source.EventOf(a.Transition)})
+			all = append(all, use{transition: a.Transition, event: r.eventOf(a.Transition)})
 		}
 		all[len(all)-1].weights[a.Kind] = a.Weight
 	}

@@ -44,11 +44,9 @@ type edge struct {
 
 // ReadNDR parses an .ndr file. Where names and weights stand beside their nodes is not kept.
 func ReadNDR(ctx context.Context, text string) (petri.Definition, error) {
-	p := ndrParser{scanner: newScanner(text), net: draft.NewNet()}
-	var poll draft.Poll
+	p := ndrParser{scanner: newScanner(ctx, text), net: draft.NewNet()}
 	for p.rest != "" {
 		p.declaration()
-		p.fail(poll.Err(ctx))
 	}
 	if !p.named {
 		p.unexpected("the closing line, h and the net's name")

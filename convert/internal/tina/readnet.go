@@ -49,11 +49,9 @@ type nodeLabel struct {
 // ReadNet parses a .net file. Declarations of one node are superposed: weights
 // and tokens add up, intervals intersect, and the last label stands.
 func ReadNet(ctx context.Context, text string) (petri.Definition, error) {
-	p := netParser{scanner: newScanner(text), net: draft.NewNet()}
-	var poll draft.Poll
+	p := netParser{scanner: newScanner(ctx, text), net: draft.NewNet()}
 	for p.rest != "" {
 		p.declaration()
-		p.fail(poll.Err(ctx))
 	}
 	for _, l := range p.labels {
 		p.applyLabel(l)

@@ -2,6 +2,7 @@
 package tina
 
 import (
+	"context"
 	"math"
 	"strings"
 	"unicode"
@@ -19,10 +20,13 @@ type scanner struct {
 	// lineStart says that only white space precedes rest on its line.
 	lineStart bool
 	err       error
+
+	ctx  context.Context
+	poll draft.Poll
 }
 
-func newScanner(text string) scanner {
-	s := scanner{rest: text, line: 1, lineStart: true}
+func newScanner(ctx context.Context, text string) scanner {
+	s := scanner{ctx: ctx, rest: text, line: 1, lineStart: true}
 	s.skipSpace()
 	return s
 }
@@ -61,6 +65,7 @@ func (s *scanner) take(size int) string {
 	word := s.rest[:size]
 	s.rest, s.lineStart = s.rest[size:], false
 	s.skipSpace()
+	s.fail(s.poll.Err(s.ctx))
 	return word
 }
 
@@ -211,5 +216,7 @@ func (s *scanner) markedArc() (kind petri.ArcKind, weight int64, found bool) {
 func (s *scanner) note() petri.Note {
 	id := s.text("the note's name")
 	s.count("note's style")
-	return petri.Note{ID: id, Text: strings.ReplaceAll(s.text("the note's text"), `\n`, "\n")}
+	return petri.Note{ID: id, Text: noteText(s.text("the note's text"))}
 }
+
+func noteText(line string) string { return strings.ReplaceAll(line, `\n`, "\n") }

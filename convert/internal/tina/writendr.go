@@ -45,7 +45,7 @@ func WriteNDR(w draft.Writer, net *petri.Net, names *naming.Names) error {
 	for _, p := range distinctPriorities(net.Priorities) {
 		w.Text("e ", transitions[p.Higher], " ", transitions[p.Lower], " 1 n\n")
 	}
-	w.Text("h ", quote(netName(net)), "\n")
+	w.Text("h ", quote(names.Net), "\n")
 	return nil
 }
 

@@ -12,8 +12,8 @@ import (
 
 // The names that each format allows. An .ndr edge does not say which end is the place.
 var (
-	NetNames = naming.Rule{Node: naming.OneLine, Event: naming.OneLine}
-	NDRNames = naming.Rule{Node: naming.OneLine, Event: naming.OneLine, Shared: true}
+	NetNames = naming.Rule{Node: naming.OneLine, Event: naming.OneLine, Net: naming.OneLine}
+	NDRNames = naming.Rule{Node: naming.OneLine, Event: naming.OneLine, Net: naming.OneLine, Shared: true}
 )
 
 // HoldsPlaceProperty reports whether a place can be written with that property.
@@ -47,8 +47,6 @@ func quoteAll(names []string) []string {
 	return quoted
 }
 
-func netName(net *petri.Net) string { return naming.OneLine(cmp.Or(net.Name, net.ID)) }
-
 // arcMark returns what stands before the weight of an arc that is not ordinary.
 func arcMark(kind petri.ArcKind) string {
 	for _, mark := range arcMarks {
@@ -73,15 +71,20 @@ func noteTexts(net *petri.Net, names *naming.Names) []string {
 	naming.Distinct(all, naming.OneLine)
 	texts := all[nodes:]
 	for i, note := range net.Notes {
-		texts[i] = quote(texts[i]) + " 1 " + quote(naming.OneLine(strings.ReplaceAll(note.Text, "\n", `\n`)))
+		texts[i] = quote(texts[i]) + " 1 " + quote(noteLine(note.Text))
 	}
 	return texts
 }
 
+func noteLine(text string) string { return naming.OneLine(strings.ReplaceAll(text, "\n", `\n`)) }
+
+// HoldsNote reports whether a note's text is read back as it was.
+func HoldsNote(n petri.Note) bool { return noteText(noteLine(n.Text)) == n.Text }
+
 // WriteNet writes a .net file. It declares every place first, to keep their order.
 func WriteNet(w draft.Writer, net *petri.Net, names *naming.Names) error {
-	if name := netName(net); name != "" || len(net.Places)+len(net.Transitions) == 0 {
-		w.Text("net ", quote(name), "\n")
+	if names.Net != "" || len(net.Places)+len(net.Transitions) == 0 {
+		w.Text("net ", quote(names.Net), "\n")
 	}
 	places := quoteAll(names.Places)
 	for p := range net.Places {
