@@ -44,6 +44,7 @@ func Sync(ctx context.Context, net *petri.Net, o SyncOptions) (*Synchronization,
 			return nil, err
 		}
 	}
+	s.result.allowForSampling(net)
 	if s.result.Status == Unknown {
 		s.result.Reason = s.result.reason()
 	}

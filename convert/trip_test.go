@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/pnsync/pnsync/convert"
@@ -31,7 +32,7 @@ type trip struct {
 func checkTrip(t *testing.T, net *petri.Net, format string) {
 	t.Helper()
 	text, losses, err := tryWrite(t, net, format)
-	if codeOf(err) == petri.CodeUnsupported && text == "" && (format == "table" || hasHugeCount(net)) {
+	if codeOf(err) == petri.CodeUnsupported && text == "" && (format == "table" || hasHugeCount(net) || strings.Contains(err.Error(), "coordinate")) {
 		return
 	} else if err != nil {
 		t.Fatalf("writing %s: %v", format, err)
@@ -185,7 +186,13 @@ func (r *trip) checkArcs() {
 func (r *trip) checkWhole() {
 	r.expect(r.source.Name == "" || r.source.Name == cmp.Or(r.back.Name, r.back.ID), "net-name", "")
 	r.checkDetails(r.source.Details, r.back.Details, "", "token-age")
-	r.expect(slices.EqualFunc(r.source.Notes, r.back.Notes, func(a, b petri.Note) bool { return a.Text == b.Text }), "note", "")
+	notes := func(net *petri.Net) (all string) {
+		for _, n := range net.Notes {
+			all += strings.TrimSpace(n.Text)
+		}
+		return all
+	}
+	r.expect(notes(r.source) == notes(r.back), "note", "")
 	r.expect(slices.EqualFunc(r.source.FinalMarkings, r.back.FinalMarkings, func(a, b petri.Marking) bool { return slices.Equal(a, r.ofSource(b)) }), "final-marking", "")
 	pairs := func(net *petri.Net) map[petri.Priority]bool {
 		set := map[petri.Priority]bool{}

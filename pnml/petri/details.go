@@ -48,6 +48,9 @@ const (
 	PropertyLabel    = "label"    // place: TINA's label
 	PropertyName     = "name"     // arc: its name
 	PropertyOutput   = "output"   // transition: what a state machine answers
+	// PropertySampled marks a state machine whose events are only some of its
+	// inputs. They move any two states in every way that the inputs can.
+	PropertySampled = "sampled-inputs"
 )
 
 // ToolData is one foreign toolspecific element of PNML.

@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"runtime/debug"
 	"strconv"
 	"strings"
 
@@ -17,10 +18,18 @@ func AddEdge(d *petri.Definition, from, to int, t petri.Transition) {
 		petri.Arc{Place: to, Transition: index, Kind: petri.Output, Weight: 1})
 }
 
-// ReserveEdges makes room for exactly that many edges.
-func ReserveEdges(d *petri.Definition, edges int) {
+// edgeBytes is what an edge takes in a net: a transition, two arcs, and their indexes.
+const edgeBytes = 232
+
+// ReserveEdges makes room for exactly that many edges. Two bytes of text can
+// stand for one, so it refuses what would not fit the process's memory limit.
+func ReserveEdges(d *petri.Definition, edges int) error {
+	if need, limit := int64(edges)*edgeBytes, debug.SetMemoryLimit(-1); need > limit {
+		return petri.Errorf(petri.CodeLimit, 0, "%s need %d MiB, but the memory limit is %d MiB", phrase.Count(edges, "edge"), need>>20, limit>>20)
+	}
 	d.Transitions = make([]petri.Transition, 0, edges)
 	d.Arcs = make([]petri.Arc, 0, 2*edges)
+	return nil
 }
 
 // EdgeID is the id of a state machine's transition with index t.

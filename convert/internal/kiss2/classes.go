@@ -11,7 +11,7 @@ import (
 )
 
 // Classes can be exponentially many. These limits admit the widest benchmarks,
-// scf and s510 with 6.5 million edges. A machine beyond them is refused within
+// whose classes have 6.5 million edges. A machine beyond them is refused within
 // seconds, before its net takes any memory.
 const (
 	maxEdges = 1 << 23
@@ -32,6 +32,7 @@ type decision struct {
 type class struct {
 	vector     string
 	successors []int32 // by state; anyState where none is specified
+	edges      int
 }
 
 type splitter struct {
@@ -40,6 +41,8 @@ type splitter struct {
 	net  *petri.Definition
 	rows []row
 	bits int
+	// rowsOf lists each state's rows.
+	rowsOf [][]int32
 
 	nodes   []decision
 	nodeIDs map[decision]int32
@@ -53,20 +56,29 @@ type splitter struct {
 // addEdges splits the input vectors into classes that take every state to the
 // same successor, and adds an edge for each class and state that specifies it.
 func addEdges(ctx context.Context, net *petri.Definition, rows []row) error {
-	s := splitter{ctx: ctx, net: net, rows: rows, bits: len(rows[0].pattern), nodeIDs: map[decision]int32{}, memo: map[string]int32{}}
-	rowsOf, err := s.rowsByState()
-	roots := make([]int32, len(net.Places))
-	for state := 0; state < len(roots) && err == nil; state++ {
-		clear(s.memo)
-		roots[state], err = s.diagram(state, rowsOf[state], 0)
-	}
-	if clear(s.memo); err == nil {
-		err = s.split(roots, []byte(strings.Repeat("0", s.bits)))
+	s, err := classify(ctx, net, rows)
+	if err == nil && s.edges > maxWholeEdges && len(s.classes) > maxWholeClasses {
+		err = s.sample(sampleEdges / len(net.Places))
 	}
 	if err != nil {
 		return err
 	}
-	return s.connect(rowsOf)
+	return s.connect()
+}
+
+func classify(ctx context.Context, net *petri.Definition, rows []row) (s *splitter, err error) {
+	s = &splitter{ctx: ctx, net: net, rows: rows, bits: len(rows[0].pattern), nodeIDs: map[decision]int32{}, memo: map[string]int32{}}
+	s.rowsOf, err = s.rowsByState()
+	roots := make([]int32, len(net.Places))
+	for state := 0; state < len(roots) && err == nil; state++ {
+		clear(s.memo)
+		roots[state], err = s.diagram(state, s.rowsOf[state], 0)
+	}
+	if clear(s.memo); err == nil {
+		err = s.split(roots, []byte(strings.Repeat("0", s.bits)))
+	}
+	s.memo = nil
+	return s, err
 }
 
 func (s *splitter) spend(work int) error {
@@ -193,24 +205,26 @@ func (s *splitter) addClass(leaves []int32, vector string) {
 	c := class{vector: vector, successors: make([]int32, len(leaves))}
 	for state, leaf := range leaves {
 		if c.successors[state] = s.nodes[leaf].next[0]; c.successors[state] != anyState {
-			s.edges++
+			c.edges++
 		}
 	}
-	s.classes = append(s.classes, c)
+	s.classes, s.edges = append(s.classes, c), s.edges+c.edges
 }
 
 // connect adds the edges class by class, so that events are in the order of their vectors.
-func (s *splitter) connect(rowsOf [][]int32) error {
-	draft.ReserveEdges(s.net, s.edges)
-	partial := make([]bool, len(rowsOf))
+func (s *splitter) connect() error {
+	if err := draft.ReserveEdges(s.net, s.edges); err != nil {
+		return err
+	}
+	partial := make([]bool, len(s.rowsOf))
 	for _, c := range s.classes {
 		for state, to := range c.successors {
 			if to == anyState {
 				partial[state] = true
 				continue
 			}
-			first := slices.IndexFunc(rowsOf[state], func(r int32) bool { return matches(s.rows[r].pattern, c.vector) })
-			draft.AddEdge(s.net, state, int(to), petri.Transition{Event: c.vector, Details: s.rows[rowsOf[state][first]].details})
+			first := slices.IndexFunc(s.rowsOf[state], func(r int32) bool { return matches(s.rows[r].pattern, c.vector) })
+			draft.AddEdge(s.net, state, int(to), petri.Transition{Event: c.vector, Details: s.rows[s.rowsOf[state][first]].details})
 			if err := s.spend(first / entryWork); err != nil {
 				return err
 			}

@@ -2,6 +2,7 @@
 package kiss2
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strings"
@@ -12,6 +13,9 @@ import (
 
 // maxBits is far above the 27 inputs of the widest benchmark, and bounds recursion.
 const maxBits = 1024
+
+// maxLine is far above any row, and bounds the words that are held at once.
+const maxLine = 1 << 20
 
 // anyState stands for * in a row: every state, or no stated next one.
 const anyState = -1
@@ -59,9 +63,21 @@ type parser struct {
 // Read parses a machine. Its events are input vectors, one for each class of vectors that act alike.
 func Read(ctx context.Context, text string) (petri.Definition, error) {
 	p := parser{net: draft.NewNet(), sizes: map[string]size{}}
+	err := p.parse(ctx, text)
+	if err == nil {
+		err = addEdges(ctx, &p.net.Definition, p.rows)
+	}
+	return p.net.Definition, err
+}
+
+func (p *parser) parse(ctx context.Context, text string) error {
+	var poll draft.Poll
 	last := 1
 	for number, line := range draft.Lines(text) {
 		line, _, _ = strings.Cut(line, "#")
+		if len(line) > maxLine {
+			return petri.Errorf(petri.CodeLimit, number, "the line is longer than the limit of %d bytes", maxLine)
+		}
 		words := strings.Fields(line)
 		last = number
 		if words[0] == ".e" || words[0] == ".end" || words[0] == ".end_kiss" {
@@ -71,15 +87,11 @@ func Read(ctx context.Context, text string) (petri.Definition, error) {
 		if words[0][0] == '.' {
 			parse = p.header
 		}
-		if err := parse(words, number); err != nil {
-			return petri.Definition{}, err
+		if err := cmp.Or(parse(words, number), poll.Err(ctx)); err != nil {
+			return err
 		}
 	}
-	if err := p.check(last); err != nil {
-		return petri.Definition{}, err
-	}
-	err := addEdges(ctx, &p.net.Definition, p.rows)
-	return p.net.Definition, err
+	return p.check(last)
 }
 
 func (p *parser) header(words []string, line int) error {

@@ -42,7 +42,11 @@ func Read(ctx context.Context, text string) ([]petri.Definition, error) {
 		if err != nil {
 			return nil, err
 		}
-		all = append(all, machine(letters, next))
+		d, err := machine(letters, next)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, d)
 		room -= max(len(next), minCharge)
 	}
 	return all, nil
@@ -51,18 +55,20 @@ func Read(ctx context.Context, text string) ([]petri.Definition, error) {
 // minCharge is what a table counts for at least, since each net has a fixed cost.
 const minCharge = 64
 
-func machine(letters int, next []int32) petri.Definition {
-	d := petri.Definition{Places: make([]petri.Place, len(next)/letters)}
+func machine(letters int, next []int32) (d petri.Definition, err error) {
+	if err := draft.ReserveEdges(&d, len(next)); err != nil {
+		return d, err
+	}
+	d.Places = make([]petri.Place, len(next)/letters)
 	draft.Numbered("", len(d.Places), func(p int, id string) { d.Places[p].ID = id })
 	d.Places[0].Tokens = 1
 	events := make([]string, letters)
 	draft.Numbered("", letters, func(e int, name string) { events[e] = name })
-	draft.ReserveEdges(&d, len(next))
 	for i, to := range next {
 		draft.AddEdge(&d, i/letters, int(to), petri.Transition{Event: events[i%letters]})
 	}
 	draft.NameEdges(&d)
-	return d
+	return d, nil
 }
 
 type scanner struct {

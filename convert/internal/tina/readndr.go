@@ -10,8 +10,11 @@ import (
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
-// maxCoordinate is far beyond any screen, and keeps sums of coordinates finite.
-const maxCoordinate = 1e15
+// maxCoordinate is far beyond any screen, and keeps curves exact to a thousandth of a pixel.
+const maxCoordinate = 1e8
+
+// maxRadius reaches from any point to any other.
+const maxRadius = 4 * maxCoordinate
 
 // DetectNDR reports whether text looks like an .ndr file.
 func DetectNDR(text string) bool {
@@ -99,7 +102,7 @@ func (p *ndrParser) float(what string, line int) float64 {
 	p.need(what, line)
 	word := draft.Words(p.rest)[0]
 	x, err := strconv.ParseFloat(p.take(len(word)), 64)
-	if err != nil || math.IsNaN(x) || math.Abs(x) > maxCoordinate {
+	if err != nil || math.IsNaN(x) || math.Abs(x) > maxRadius {
 		p.fail(draft.Unexpected(line, what, word))
 	}
 	return x

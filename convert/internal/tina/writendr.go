@@ -1,7 +1,9 @@
 package tina
 
 import (
+	"math"
 	"math/big"
+	"slices"
 
 	"github.com/pnsync/pnsync/convert/internal/draft"
 	"github.com/pnsync/pnsync/convert/internal/naming"
@@ -10,6 +12,9 @@ import (
 
 // WriteNDR writes an .ndr file. Every node and note must have a position, and none a negative one.
 func WriteNDR(w draft.Writer, net *petri.Net, names *naming.Names) error {
+	if isOffScreen(net) {
+		return petri.Errorf(petri.CodeUnsupported, 0, "the net has a coordinate beyond %.0f, which no editor can show", maxCoordinate)
+	}
 	places, transitions := quoteAll(names.Places), quoteAll(names.Transitions)
 	for p := range net.Places {
 		place := &net.Places[p]
@@ -47,6 +52,14 @@ func WriteNDR(w draft.Writer, net *petri.Net, names *naming.Names) error {
 	}
 	w.Text("h ", quote(names.Net), "\n")
 	return nil
+}
+
+func isOffScreen(net *petri.Net) bool {
+	far := func(p petri.Point) bool { return max(math.Abs(p.X), math.Abs(p.Y)) > maxCoordinate }
+	return slices.ContainsFunc(net.Places, func(p petri.Place) bool { return far(*p.Position) }) ||
+		slices.ContainsFunc(net.Transitions, func(t petri.Transition) bool { return far(*t.Position) }) ||
+		slices.ContainsFunc(net.Notes, func(n petri.Note) bool { return far(*n.Position) }) ||
+		slices.ContainsFunc(net.Arcs, func(a petri.Arc) bool { return a.Details != nil && slices.ContainsFunc(a.Details.Bends, far) })
 }
 
 func signedBound(bound string, open bool) string {
