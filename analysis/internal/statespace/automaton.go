@@ -23,96 +23,16 @@ func (s *Space) Automaton(ctx context.Context, avoid []bool) (*automaton.Automat
 		return nil, err
 	}
 	defer s.budget.give(bytes)
-	b := &edgeLister{Space: s, avoid: avoid, crew: crew{space: s}, result: &automaton.Automaton{
-		Letters: len(s.net.Events),
-		First:   make([]uint32, s.Len()+1),
-		Edges:   make([]automaton.Edge, 0, s.moves),
-	}}
-	defer b.release()
-	pace := pacer{ctx: ctx, space: s, stage: "listing edges"}
-	for from := 0; from < s.Len(); {
-		r := s.newRound(from, int(s.edges/int64(s.Len())))
-		if err := b.list(r); err != nil {
-			return nil, err
-		}
-		if err := pace.advance(r.to - from); err != nil {
-			return nil, err
-		}
-		from = r.to
+	l := edgeList[automaton.Edge]{
+		first: make([]uint32, s.Len()+1),
+		edges: array[automaton.Edge]{items: make([]automaton.Edge, 0, s.moves)},
+		most:  int(s.moves),
+		edge: func(event, to uint32) (automaton.Edge, bool) {
+			return automaton.Edge{Letter: event, To: to}, avoid == nil || !avoid[event]
+		},
 	}
-	return b.result, nil
-}
-
-type edgeLister struct {
-	*Space
-	avoid  []bool
-	crew   crew
-	parts  []edgePart
-	result *automaton.Automaton
-}
-
-// edgePart is the result of one task.
-type edgePart struct {
-	edges array[automaton.Edge]
-	err   error
-	// offset is where the edges belong among all.
-	offset int
-}
-
-// list adds the edges of a round: first each task's apart, then all in place.
-func (b *edgeLister) list(r round) error {
-	for len(b.parts) < r.tasks() {
-		b.parts = append(b.parts, edgePart{})
+	if err := l.list(ctx, s); err != nil {
+		return nil, err
 	}
-	b.crew.run(r.tasks(), func(w *worker, task int) {
-		from, to := r.task(task)
-		b.parts[task].err = b.fill(&b.parts[task], w, from, to)
-	})
-	a := b.result
-	for task := range r.tasks() {
-		part := &b.parts[task]
-		if part.err != nil {
-			return part.err
-		}
-		part.offset = len(a.Edges)
-		a.Edges = a.Edges[:part.offset+len(part.edges.items)]
-	}
-	b.crew.run(r.tasks(), func(_ *worker, task int) {
-		part := &b.parts[task]
-		copy(a.Edges[part.offset:], part.edges.items)
-		from, to := r.task(task)
-		for marking := from; marking < to; marking++ {
-			a.First[marking+1] += uint32(part.offset)
-		}
-	})
-	return nil
-}
-
-// fill lists the edges of some markings, and notes where each one's end in the part.
-func (b *edgeLister) fill(part *edgePart, w *worker, from, to int) error {
-	if err := w.follow(from, to); err != nil {
-		return err
-	}
-	if err := part.edges.reserve(b.budget, w.count); err != nil {
-		return err
-	}
-	edges, i := part.edges.items[:0], 0
-	for offset, end := range w.ends {
-		marking := uint32(from + offset)
-		for ; i < end; i++ {
-			if event, next := w.events.items[i], w.numbers.items[i]; next != marking && (b.avoid == nil || !b.avoid[event]) {
-				edges = append(edges, automaton.Edge{Letter: event, To: next})
-			}
-		}
-		b.result.First[marking+1] = uint32(len(edges))
-	}
-	part.edges.items = edges
-	return nil
-}
-
-func (b *edgeLister) release() {
-	b.crew.release()
-	for i := range b.parts {
-		b.parts[i].edges.release(b.budget)
-	}
+	return &automaton.Automaton{Letters: len(s.net.Events), First: l.first, Edges: l.edges.items}, nil
 }

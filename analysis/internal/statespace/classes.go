@@ -27,10 +27,8 @@ func (s *Space) Classes(ctx context.Context, places []int) ([]uint32, error) {
 		if err := pace.advance(1); err != nil {
 			return nil, err
 		}
-		if seen.count >= seen.room {
-			if err := seen.makeRoom(ctx, s.budget); err != nil {
-				return nil, err
-			}
+		if err := seen.makeRoom(ctx, s.budget, s.options.Jobs, seen.count+1); err != nil {
+			return nil, err
 		}
 		u.held = slices.DeleteFunc(s.codec.unpack(s.store.at(i), u.held), func(h holding) bool { return !kept.has(h.place) })
 		u.pack(s.codec)

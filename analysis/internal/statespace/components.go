@@ -35,7 +35,7 @@ type root struct {
 }
 
 // componentSearch is Gabow's path-based search for strongly connected
-// components, on edges that it computes as it goes.
+// components, among the markings that are not settled beforehand.
 //
 // A single start reaches every marking, so whatever reaches the start's
 // component is part of it, and needs no look at its other edges. Each marking
@@ -46,7 +46,14 @@ type componentSearch struct {
 	pacer
 	worker *worker
 
-	states        array[uint32]
+	// expansions counts the calls of successors, and homes the markings that the
+	// search has found to be home.
+	expansions, homes int
+	// bulk says that known was filled, as far as memory is plentiful.
+	bulk  bool
+	known edgeList[uint32]
+
+	first, states array[uint32]
 	open, pending array[uint32]
 	roots         array[root]
 	path          array[frame]
@@ -62,8 +69,8 @@ func (s *Space) countComponents(ctx context.Context, v *Survey) error {
 	if err := c.states.resize(s.budget, s.Len()); err != nil {
 		return err
 	}
-	if s.starts == 1 {
-		c.states.items[0] = home
+	if err := c.settle(); err != nil {
+		return err
 	}
 	for marking, state := range c.states.items {
 		if state == unseen {
@@ -85,7 +92,8 @@ func (s *Space) countComponents(ctx context.Context, v *Survey) error {
 func (c *componentSearch) searchFrom(marking uint32) error {
 	if lowest := c.lowest.items[marking]; lowest != none && c.states.items[lowest] == home {
 		c.states.items[marking] = home
-		return nil
+		c.homes++
+		return c.advance(1)
 	}
 	err := c.enter(marking)
 	for err == nil && len(c.path.items) > 0 {
@@ -116,7 +124,9 @@ func (c *componentSearch) enter(marking uint32) error {
 		return err
 	}
 	f := frame{marking: marking}
-	if lowest := c.lowest.items[marking]; lowest != none {
+	if int(marking) < c.known.listed {
+		f.allowance = firstPending
+	} else if lowest := c.lowest.items[marking]; lowest != none {
 		f.pending, f.allowance = 1, firstPending
 		if err := c.pending.push(c.budget, lowest); err != nil {
 			return err
@@ -137,6 +147,7 @@ func (c *componentSearch) meet(state uint32) {
 		for _, marking := range c.open.items {
 			c.states.items[marking] = home
 		}
+		c.homes += len(c.open.items)
 		c.open.items, c.pending.items = c.open.items[:0], c.pending.items[:0]
 		c.roots.items, c.path.items = c.roots.items[:0], c.path.items[:0]
 	default:
@@ -151,12 +162,13 @@ func (c *componentSearch) meet(state uint32) {
 // expand meets the successors of the path's end that were seen, and keeps some
 // of the others for later.
 func (c *componentSearch) expand(top *frame) error {
-	if err := c.worker.follow(int(top.marking), int(top.marking)+1); err != nil {
+	successors, err := c.successors(top.marking)
+	if err != nil {
 		return err
 	}
 	allowance := top.allowance
 	top.allowance = 0
-	for _, next := range c.worker.numbers.items {
+	for _, next := range successors {
 		switch state := c.states.items[next]; {
 		case state == home:
 			c.meet(state)
@@ -205,7 +217,7 @@ func (c *componentSearch) checkLive(members []uint32) error {
 	}
 	clear(c.worker.fired)
 	for i, marking := range members {
-		if err := c.worker.expand(int(marking), int(marking)+1); err != nil {
+		if err := c.worker.expandOnly(marking); err != nil {
 			return err
 		}
 		if i%overlap == 0 {
@@ -220,6 +232,8 @@ func (c *componentSearch) checkLive(members []uint32) error {
 
 func (c *componentSearch) release() {
 	c.worker.release()
+	c.known.edges.release(c.budget)
+	c.first.release(c.budget)
 	c.states.release(c.budget)
 	c.open.release(c.budget)
 	c.pending.release(c.budget)

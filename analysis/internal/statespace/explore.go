@@ -20,7 +20,7 @@ func Explore(ctx context.Context, net *petri.Net, starts iter.Seq[petri.Marking]
 		starts = slices.Values([]petri.Marking{net.Initial()})
 	}
 	s := newSpace(net, o)
-	x := &explorer{Space: s, pacer: pacer{ctx: ctx, space: s, stage: "listing markings"}, crew: crew{space: s}, floor: 1}
+	x := &explorer{Space: s, pacer: pacer{ctx: ctx, space: s, stage: "listing markings"}, crew: crew{space: s, packing: new(packing)}, floor: 1}
 	x.wanted.bounds = make(petri.Marking, len(net.Places))
 	x.pumps = newPumpSearch(ctx, s)
 	err := x.addStarts(starts)
@@ -43,21 +43,28 @@ func Explore(ctx context.Context, net *petri.Net, starts iter.Seq[petri.Marking]
 }
 
 // explorer searches breadth-first, in rounds. Workers expand markings side by
-// side and only read the store; what they miss is then added in order.
+// side and only read the store. What they miss is added in order, by one task
+// of the next round; a worker that misses what is just being added only leaves
+// it to be looked up again.
 type explorer struct {
 	*Space
 	pacer
-	crew    crew
-	pumps   *pumpSearch
-	reports []report
+	crew  crew
+	pumps *pumpSearch
+
+	// round is under way, and fills reports. Those of the last one are waiting,
+	// up to the first that is short.
+	round            round
+	reports, waiting []report
+	// frozenLowest is lowest as the round found it, and failure what commit returned.
+	frozenLowest []uint32
+	failure      error
 
 	// expanded and measured count the markings whose successors are stored, and
 	// those that the extent covers.
 	expanded, measured int
 	// fanOut is the mean number of successors in the last round.
 	fanOut int
-	// room is the count of markings up to which add needs no call of makeRoom.
-	room int
 	// wanted is what the codec must have room for. It remembers each misfit: a
 	// marking's successors are stored only once they all fit.
 	wanted extent
@@ -79,6 +86,9 @@ func (x *explorer) addStarts(starts iter.Seq[petri.Marking]) error {
 			}
 			u.pack(x.codec)
 		}
+		if err := x.makeRoom(1); err != nil {
+			return err
+		}
 		if _, err := x.add(u.words, hash(u.words), none); err != nil {
 			return err
 		}
@@ -89,17 +99,14 @@ func (x *explorer) addStarts(starts iter.Seq[petri.Marking]) error {
 	return nil
 }
 
-// add returns the number of a marking, and stores it if it is new.
+// add returns the number of a marking, and stores it if it is new. There must be room.
 func (x *explorer) add(words []uint64, hash uint64, parent uint32) (uint32, error) {
 	number, slot := x.store.find(words, hash)
 	if number != none {
 		return number, nil
 	}
-	if x.Len() >= x.room {
-		if err := x.makeRoom(); err != nil {
-			return none, err
-		}
-		_, slot = x.store.find(words, hash)
+	if x.Len() >= x.options.MaxMarkings {
+		return none, &Stop{Kind: TooManyMarkings}
 	}
 	x.store.insert(words, hash, slot)
 	x.parents.items = append(x.parents.items, parent)
@@ -107,64 +114,101 @@ func (x *explorer) add(words []uint64, hash uint64, parent uint32) (uint32, erro
 	return uint32(x.Len() - 1), nil
 }
 
-func (x *explorer) makeRoom() error {
-	if x.Len() >= x.options.MaxMarkings {
-		return &Stop{Kind: TooManyMarkings}
-	}
-	if err := x.parents.reserve(x.budget, x.Len()+1); err != nil {
+// makeRoom makes room for so many more markings, as far as the limit admits them.
+func (x *explorer) makeRoom(more int) error {
+	count := min(x.Len()+more, x.options.MaxMarkings)
+	if err := x.parents.reserve(x.budget, count); err != nil {
 		return err
 	}
-	if err := x.lowest.reserve(x.budget, x.Len()+1); err != nil {
+	if err := x.lowest.reserve(x.budget, count); err != nil {
 		return err
 	}
-	if err := x.store.makeRoom(x.ctx, x.budget); err != nil {
-		return err
-	}
-	x.room = min(x.store.room, cap(x.parents.items), cap(x.lowest.items), x.options.MaxMarkings)
-	return nil
+	return x.store.makeRoom(x.ctx, x.budget, x.options.Jobs, count)
 }
 
 func (x *explorer) search() error {
-	var r round
-	work := func(w *worker, task int) {
-		if task == 0 {
-			x.measure()
-		}
-		from, to := r.task(task)
-		x.reports[task].fill(x.ctx, w, from, to)
-	}
+	work := x.work
 	for x.expanded < x.Len() {
-		r = x.newRound(x.expanded, x.fanOut)
-		for len(x.reports) < r.tasks() {
-			x.reports = append(x.reports, report{})
-		}
-		x.crew.run(r.tasks(), work)
-		if err := x.commit(x.reports[:r.tasks()]); err != nil {
+		before := x.expanded
+		if err := x.planRound(); err != nil {
 			return err
 		}
-		if err := x.advance(x.expanded - r.from); err != nil {
+		x.crew.run(1+x.round.tasks(), work)
+		x.reports, x.waiting = x.waiting, x.reports
+		if x.failure != nil {
+			x.waiting = x.waiting[:0]
+			if err := x.resolve(x.failure); err != nil {
+				return err
+			}
+		}
+		if err := x.advance(x.expanded - before); err != nil {
 			return err
 		}
-		if pump := x.pumps.searchIfDue(); pump != nil {
-			return &Stop{Kind: Unbounded, Pump: pump}
+		if x.pumps.due() {
+			x.measure()
+			if pump := x.pumps.routineSearch(); pump != nil {
+				return &Stop{Kind: Unbounded, Pump: pump}
+			}
 		}
 	}
 	return nil
 }
 
+// planRound chooses the markings to expand next, and makes room for those waiting.
+func (x *explorer) planRound() error {
+	from, missed, short := x.expanded, 0, false
+	for i := 0; i < len(x.waiting) && !short; i++ {
+		r := &x.waiting[i]
+		from, missed, short = from+r.expanded, missed+len(r.parents.items), r.short
+		if short {
+			x.waiting = x.waiting[:i+1]
+		}
+	}
+	x.round = x.newRound(from, x.fanOut)
+	switch {
+	case short:
+		x.round.to = from
+	case len(x.waiting) == 0 && x.round.tasks() >= 4*tasksPerJob:
+		// The other half keeps the workers busy while this one is committed.
+		x.round.to = min(x.round.to, (from+x.Len())/2)
+	}
+	x.reports = x.reports[:cap(x.reports)]
+	x.reports = slices.Grow(x.reports, max(x.round.tasks()-len(x.reports), 0))[:x.round.tasks()]
+	if err := x.makeRoom(missed); err != nil {
+		return err
+	}
+	*x.crew.packing, x.frozenLowest = packing{x.codec, x.store.frozen()}, x.lowest.items
+	return nil
+}
+
+// work does one task of a round. The first is to commit the last round.
+func (x *explorer) work(w *worker, task int) {
+	if task == 0 {
+		x.failure = x.commit()
+		return
+	}
+	if task == 1 {
+		x.measureIn(&w.store)
+	}
+	from, to := x.round.task(task - 1)
+	x.reports[task-1].fill(x.ctx, w, from, to, x.frozenLowest)
+}
+
 // measure extends the extent to all stored markings.
-func (x *explorer) measure() {
-	if x.measured < x.Len() {
-		x.codec.measure(x.store.span(x.measured, x.Len()), x.measured, &x.extent)
-		x.measured = x.Len()
+func (x *explorer) measure() { x.measureIn(&x.store) }
+
+func (x *explorer) measureIn(s *store) {
+	if x.measured < s.count {
+		x.codec.measure(s.span(x.measured, s.count), x.measured, &x.extent)
+		x.measured = s.count
 	}
 }
 
-// commit stores what a round found, up to the first marking that failed.
-func (x *explorer) commit(reports []report) error {
+// commit stores what the last round found, up to the first marking that failed.
+func (x *explorer) commit() error {
 	edges, from := x.edges, x.expanded
-	for i := range reports {
-		r := &reports[i]
+	for i := range x.waiting {
+		r := &x.waiting[i]
 		x.firstDead = min(x.firstDead, r.firstDead)
 		if err := x.addMissed(r); err != nil {
 			return err
@@ -173,10 +217,12 @@ func (x *explorer) commit(reports []report) error {
 		x.edges += r.edges
 		x.moves += r.edges - r.loops
 		if r.err != nil {
-			return x.resolve(r.err)
+			return r.err
 		}
 	}
-	x.fanOut = int(x.edges-edges) / (x.expanded - from)
+	if x.expanded > from {
+		x.fanOut = int(x.edges-edges) / (x.expanded - from)
+	}
 	return nil
 }
 
@@ -184,6 +230,9 @@ func (x *explorer) addMissed(r *report) error {
 	width, hashes := x.store.width, r.hashes.items
 	for i, parent := range r.parents.items {
 		if i%overlap == 0 {
+			if err := interrupted(x.ctx); err != nil {
+				return err
+			}
 			x.store.warm(hashes[i:min(i+overlap, len(hashes))])
 		}
 		number, err := x.add(r.words.items[i*width:][:width], hashes[i], parent)
@@ -219,7 +268,7 @@ func (x *explorer) finish() {
 		x.fired.addAll(w.fired)
 	}
 	x.crew.release()
-	for i := range x.reports {
-		x.reports[i].release(x.budget)
+	for _, r := range slices.Concat(x.reports[:cap(x.reports)], x.waiting[:cap(x.waiting)]) {
+		r.release(x.budget)
 	}
 }

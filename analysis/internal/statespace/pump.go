@@ -27,7 +27,7 @@ type pumpSearch struct {
 	// arc. It is nil if the net cannot have a pump.
 	free []bool
 
-	due int // the number of markings at which to search next
+	next int // the number of markings at which to search next
 	// tried counts the markings, from the first, compared with all their ancestors.
 	tried int
 	work  int
@@ -36,7 +36,7 @@ type pumpSearch struct {
 }
 
 func newPumpSearch(ctx context.Context, s *Space) *pumpSearch {
-	p := &pumpSearch{ctx: ctx, space: s, due: firstPumpSearch}
+	p := &pumpSearch{ctx: ctx, space: s, next: firstPumpSearch}
 	if !slices.ContainsFunc(s.rules.list, addsTokens) {
 		return p
 	}
@@ -66,11 +66,10 @@ func addsTokens(r rule) bool {
 	return given > 0
 }
 
-func (p *pumpSearch) searchIfDue() *Pump {
-	if p.space.Len() < p.due {
-		return nil
-	}
-	p.due = 2 * p.space.Len()
+func (p *pumpSearch) due() bool { return p.space.Len() >= p.next }
+
+func (p *pumpSearch) routineSearch() *Pump {
+	p.next = 2 * p.space.Len()
 	return p.search(leastPumpWork)
 }
 

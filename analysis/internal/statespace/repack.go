@@ -28,7 +28,7 @@ func (x *explorer) repack(misfit []holding) error {
 		x.codec.release(x.budget)
 	}
 	x.store.release(x.budget)
-	x.codec, x.store, x.room = codec, next, 0
+	x.codec, x.store = codec, next
 	return nil
 }
 
@@ -46,15 +46,15 @@ func (x *explorer) transcribe(codec codec, into *store) error {
 	if err := into.markings.resize(x.budget, x.Len()*into.width); err != nil {
 		return err
 	}
-	var held []holding
-	for i := range x.Len() {
-		if i%overlap == 0 {
-			if err := interrupted(x.ctx); err != nil {
-				return err
-			}
+	err := x.store.inChunks(x.ctx, x.options.Jobs, func(from, to int) {
+		var held []holding
+		for i := from; i < to; i++ {
+			held = x.codec.unpack(x.store.at(i), held)
+			codec.pack(held, into.at(i))
 		}
-		held = x.codec.unpack(x.store.at(i), held)
-		codec.pack(held, into.at(i))
+	})
+	if err != nil {
+		return err
 	}
-	return into.index(x.ctx, x.budget)
+	return into.index(x.ctx, x.budget, x.options.Jobs, x.Len())
 }

@@ -2,10 +2,16 @@ package statespace
 
 import "context"
 
+// longestTask ends a task whose markings have far more successors than those
+// before them, before it takes much time or memory.
+const longestTask = 16 * taskBytes
+
 // report is what one task of the search found.
 type report struct {
-	// expanded counts the markings that were done, before err if that is set.
+	// expanded counts the markings that were done. If that is not all of them,
+	// the report is short, and err says why unless the task just grew too long.
 	expanded int
+	short    bool
 	err      error
 
 	edges, loops int64
@@ -18,13 +24,17 @@ type report struct {
 }
 
 // fill expands the markings from to to-1, and notes their lowest known successors.
-func (r *report) fill(ctx context.Context, w *worker, from, to int) {
-	*r = report{firstDead: none, words: r.words, hashes: r.hashes, parents: r.parents}
+func (r *report) fill(ctx context.Context, w *worker, from, to int, lowest []uint32) {
+	*r = report{short: true, firstDead: none, words: r.words, hashes: r.hashes, parents: r.parents}
 	r.parents.items = r.parents.items[:0]
 	if r.err = interrupted(ctx); r.err != nil {
 		return
 	}
-	failure := w.expand(from, to)
+	var failure error
+	w.forget()
+	for i, most := from, longestTask/w.store.successorBytes(); i < to && w.count <= most && failure == nil; i++ {
+		failure = w.expand(i)
+	}
 	if r.err = w.lookUp(); r.err != nil {
 		return
 	}
@@ -32,8 +42,8 @@ func (r *report) fill(ctx context.Context, w *worker, from, to int) {
 		r.parents.items = r.parents.items[:0]
 		return
 	}
-	r.sift(w, uint32(from))
-	r.expanded, r.edges, r.err = len(w.ends), int64(w.count), failure
+	r.sift(w, uint32(from), lowest)
+	r.expanded, r.short, r.edges, r.err = len(w.ends), len(w.ends) < to-from, int64(w.count), failure
 }
 
 // makeRoom sizes the lists for the missed successors and one more, so that sift
@@ -43,17 +53,17 @@ func (r *report) makeRoom(w *worker) error {
 	for _, number := range w.numbers.items {
 		count += oneIf(number == none)
 	}
-	if err := r.words.resize(w.space.budget, count*w.width); err != nil {
+	if err := r.words.resize(w.budget, count*w.width); err != nil {
 		return err
 	}
-	if err := r.hashes.resize(w.space.budget, count); err != nil {
+	if err := r.hashes.resize(w.budget, count); err != nil {
 		return err
 	}
-	return r.parents.resize(w.space.budget, count)
+	return r.parents.resize(w.budget, count)
 }
 
 // sift has few branches, since whether a successor is new cannot be predicted.
-func (r *report) sift(w *worker, marking uint32) {
+func (r *report) sift(w *worker, marking uint32, lowestOf []uint32) {
 	numbers, parents, positions := w.numbers.items, r.parents.items, r.hashes.items
 	missed, loops, start := 0, 0, 0
 	for _, end := range w.ends {
@@ -69,7 +79,7 @@ func (r *report) sift(w *worker, marking uint32) {
 			loops += loop
 			lowest = min(lowest, number|-uint32(loop))
 		}
-		w.space.lowest.items[marking] = lowest
+		lowestOf[marking] = lowest
 		marking, start = marking+1, end
 	}
 	r.loops, r.parents.items, r.hashes.items = int64(loops), parents[:missed], positions[:missed]

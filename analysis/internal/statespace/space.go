@@ -49,8 +49,7 @@ type Space struct {
 	options Options
 	budget  *budget
 
-	codec  codec
-	store  store
+	packing
 	starts int
 	// parents holds the marking at which each was first found, or none for a start.
 	parents array[uint32]
@@ -64,6 +63,12 @@ type Space struct {
 	firstDead    uint32
 
 	scratch sync.Pool // of *unpacked
+}
+
+// packing is the markings, with the codec that they are packed by.
+type packing struct {
+	codec codec
+	store store
 }
 
 // unpacked is room for one marking in both of its forms.

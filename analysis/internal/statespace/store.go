@@ -3,6 +3,7 @@ package statespace
 import (
 	"context"
 	"math/bits"
+	"sync/atomic"
 )
 
 const (
@@ -11,9 +12,13 @@ const (
 	// overlap is the number of table slots that are fetched together, so that
 	// their cache misses overlap. Their lines fit in the first-level cache.
 	overlap = 256
+	// chunk is the number of markings that a plain pass handles between two looks
+	// at the context, if each is one word.
+	chunk = 1 << 14
 )
 
-// store numbers distinct packed markings in the order of their arrival.
+// store numbers distinct packed markings in the order of their arrival. One
+// goroutine may insert while others search a frozen copy.
 type store struct {
 	// width is the number of words in a marking.
 	width    int
@@ -23,10 +28,6 @@ type store struct {
 	// or a marking's number plus one in the low tableBits under bits of its hash.
 	slots     array[uint32]
 	tableBits uint
-	// room is the count up to which insert needs no call of makeRoom.
-	room int
-	// warmed keeps the compiler from dropping loads that only fill the cache.
-	warmed uint32
 }
 
 func hash(words []uint64) uint64 {
@@ -46,16 +47,27 @@ func (s *store) home(hash uint64) uint64 { return hash >> ((64 - s.tableBits) & 
 
 func (s *store) tag(hash uint64) uint32 { return uint32(hash << (s.tableBits & 63)) }
 
+// frozen returns a copy that may be searched until the next makeRoom. It may or
+// may not find what is inserted meanwhile.
+func (s *store) frozen() store {
+	frozen := *s
+	frozen.markings.items = s.markings.items[:cap(s.markings.items)]
+	return frozen
+}
+
 // find returns the number of a marking, or none and the slot that it would take.
 func (s *store) find(words []uint64, hash uint64) (number uint32, slot uint64) {
 	slots, markings := s.slots.items, s.markings.items
 	mask, tag := uint64(len(slots)-1), s.tag(hash)
-	for slot = s.home(hash); slots[slot] != 0; slot = (slot + 1) & mask {
-		if entry := uint64(slots[slot] ^ tag); entry <= mask && equal(words, markings[(int(entry)-1)*len(words):]) {
-			return uint32(entry - 1), slot
+	for slot = s.home(hash); ; slot = (slot + 1) & mask {
+		entry := atomic.LoadUint32(&slots[slot])
+		if entry == 0 {
+			return none, slot
+		}
+		if entry ^= tag; uint64(entry) <= mask && equal(words, markings[int(entry-1)*len(words):]) {
+			return entry - 1, slot
 		}
 	}
-	return none, slot
 }
 
 // equal reports whether stored starts with words.
@@ -70,36 +82,49 @@ func equal(words, stored []uint64) bool {
 // findAll writes the hash and the number, or none, of each marking in words.
 // It goes over them in passes whose loads do not wait for each other.
 func (s *store) findAll(words, hashes []uint64, numbers []uint32) {
-	width, slots, markings := s.width, s.slots.items, s.markings.items
-	mask := uint32(len(slots) - 1)
-	for from := 0; from < len(numbers); from += overlap {
-		to := min(from+overlap, len(numbers))
-		for i := from; i < to; i++ {
-			hashes[i] = hash(words[i*width : (i+1)*width])
+	var undecided [overlap]uint16
+	for width := s.width; len(numbers) > 0; {
+		count := min(overlap, len(numbers))
+		s.readHomes(words, hashes[:count], numbers[:count])
+		for _, i := range s.tryHomes(words, hashes[:count], numbers[:count], undecided[:]) {
+			numbers[i], _ = s.find(words[int(i)*width:][:width], hashes[i])
 		}
-		for i := from; i < to; i++ {
-			numbers[i] = slots[s.home(hashes[i])]
-		}
-		for i := from; i < to; i++ {
-			likely := (numbers[i] ^ s.tag(hashes[i])) - 1
-			if likely >= min(mask, uint32(s.count)) {
-				likely = 0
-			}
-			numbers[i] = uint32(markings[int(likely)*width])
-		}
-		for i := from; i < to; i++ {
-			numbers[i], _ = s.find(words[i*width:(i+1)*width], hashes[i])
-		}
+		words, hashes, numbers = words[count*width:], hashes[count:], numbers[count:]
 	}
+}
+
+// readHomes writes each marking's hash, and the entry at which its search starts.
+func (s *store) readHomes(words, hashes []uint64, entries []uint32) {
+	width, slots, shift := s.width, s.slots.items, (64-s.tableBits)&63
+	for i := range hashes {
+		hashes[i], words = hash(words[:width]), words[width:]
+	}
+	for i, h := range hashes {
+		entries[i] = atomic.LoadUint32(&slots[h>>shift])
+	}
+}
+
+// tryHomes turns those entries into numbers, and lists the markings whose search
+// must go on. It has no branch that depends on what is stored.
+func (s *store) tryHomes(words, hashes []uint64, numbers []uint32, undecided []uint16) []uint16 {
+	width, markings, mask := s.width, s.markings.items, uint32(len(s.slots.items)-1)
+	count := 0
+	for i, entry := range numbers {
+		likely := (entry ^ s.tag(hashes[i])) - 1
+		likely &= -uint32(oneIf(likely < mask))
+		wrong := oneIf(!equal(words[i*width:][:width], markings[int(likely)*width:]))
+		numbers[i], undecided[count] = likely|-uint32(wrong), uint16(i)
+		count += wrong & oneIf(entry != 0)
+	}
+	return undecided[:count]
 }
 
 // warm fetches the slots at which the search for each hash starts.
 func (s *store) warm(hashes []uint64) {
-	var sum uint32
+	slots, shift := s.slots.items, (64-s.tableBits)&63
 	for _, h := range hashes {
-		sum += s.slots.items[s.home(h)]
+		atomic.LoadUint32(&slots[h>>shift])
 	}
-	s.warmed = sum
 }
 
 // insert adds a marking in the slot that find gave. There must be room.
@@ -108,67 +133,70 @@ func (s *store) insert(words []uint64, hash, slot uint64) {
 		s.markings.items = append(s.markings.items, word)
 	}
 	s.count++
-	s.slots.items[slot] = s.tag(hash) | uint32(s.count)
+	atomic.StoreUint32(&s.slots.items[slot], s.tag(hash)|uint32(s.count))
 }
 
-// makeRoom makes room for one more marking. It voids the slots that find gave.
-func (s *store) makeRoom(ctx context.Context, b *budget) error {
-	if err := s.markings.reserve(b, (s.count+1)*s.width); err != nil {
+// makeRoom makes room for count markings in all. It voids the slots that find gave.
+func (s *store) makeRoom(ctx context.Context, b *budget, jobs, count int) error {
+	if err := s.markings.reserve(b, count*s.width); err != nil || count <= load(len(s.slots.items)) {
 		return err
 	}
-	if s.count >= load(len(s.slots.items)) {
-		if err := s.index(ctx, b); err != nil {
-			return err
-		}
-	}
-	s.room = min(cap(s.markings.items)/s.width, load(len(s.slots.items)))
-	return nil
+	return s.index(ctx, b, jobs, count)
 }
 
 // load is the most markings for a table; beyond it, searches grow long.
 func load(slots int) int { return slots * 2 / 3 }
 
-// index builds a new table with room for more. If it fails, the old one stays.
-func (s *store) index(ctx context.Context, b *budget) error {
+// index builds a new table for count markings. If it fails, the old one stays.
+func (s *store) index(ctx context.Context, b *budget, jobs, count int) error {
 	next := store{width: s.width, count: s.count, markings: s.markings, tableBits: firstTableBits}
-	for load(1<<next.tableBits) <= s.count {
+	for load(1<<next.tableBits) < count {
 		next.tableBits++
 	}
 	if err := next.slots.resize(b, 1<<next.tableBits); err != nil {
 		return err
 	}
-	for from := 0; from < s.count; from += overlap {
-		if err := interrupted(ctx); err != nil {
-			next.slots.release(b)
-			return err
-		}
-		next.enter(from, min(from+overlap, s.count))
+	if err := s.inChunks(ctx, jobs, next.enter); err != nil {
+		next.slots.release(b)
+		return err
 	}
 	s.slots.release(b)
 	*s = next
 	return nil
 }
 
-// enter puts up to overlap stored markings into the table.
+// inChunks shares out all markings, in runs. Its error is a *Stop.
+func (s *store) inChunks(ctx context.Context, jobs int, do func(from, to int)) error {
+	all := round{to: s.count, span: max(chunk/max(s.width, 1), 1)}
+	shareOut(jobs, all.tasks(), func(_, task int) {
+		if ctx.Err() == nil {
+			do(all.task(task))
+		}
+	})
+	return interrupted(ctx)
+}
+
+// enter puts stored markings into the table, while others may do the same.
 func (s *store) enter(from, to int) {
 	var buffer [overlap]uint64
-	hashes := buffer[:to-from]
-	for i := range hashes {
-		hashes[i] = hash(s.at(from + i))
-	}
-	s.warm(hashes)
 	slots := s.slots.items
-	for i, h := range hashes {
-		slot := s.home(h)
-		for slots[slot] != 0 {
-			slot = (slot + 1) & uint64(len(slots)-1)
+	for ; from < to; from += overlap {
+		hashes := buffer[:min(overlap, to-from)]
+		for i := range hashes {
+			hashes[i] = hash(s.at(from + i))
 		}
-		slots[slot] = s.tag(h) | uint32(from+i+1)
+		s.warm(hashes)
+		for i, h := range hashes {
+			slot, entry := s.home(h), s.tag(h)|uint32(from+i+1)
+			for atomic.LoadUint32(&slots[slot]) != 0 || !atomic.CompareAndSwapUint32(&slots[slot], 0, entry) {
+				slot = (slot + 1) & uint64(len(slots)-1)
+			}
+		}
 	}
 }
 
 func (s *store) release(b *budget) {
 	s.markings.release(b)
 	s.slots.release(b)
-	s.count, s.room = 0, 0
+	s.count = 0
 }

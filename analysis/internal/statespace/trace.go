@@ -25,7 +25,7 @@ func (s *Space) eventsAlong(ctx context.Context, path []uint32) ([]int, error) {
 		if err := interrupted(ctx); err != nil {
 			return nil, err
 		}
-		if err := w.expand(int(path[step]), int(path[step])+1); err != nil {
+		if err := w.expandOnly(path[step]); err != nil {
 			return nil, err
 		}
 		i := 0
