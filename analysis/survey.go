@@ -33,33 +33,37 @@ func survey(ctx context.Context, net *petri.Net, limits Limits) (*StateSpace, er
 		}
 		result.Status = SpaceStatus(result.reason())
 	}
-	result.addVerdicts(net, found)
+	result.addVerdicts(net, found, space.Stop == nil)
 	return result, nil
 }
 
 // addVerdicts sets those that the markings seen settle: one witness is enough
-// for some, even where the exploration stopped.
-func (s *StateSpace) addVerdicts(net *petri.Net, found statespace.Survey) {
-	complete := s.Status == SpaceComplete
-	if dead := found.Deadlock; dead != nil {
-		s.Deadlock, s.Live = new(true), new(len(net.Transitions) == 0)
-		s.DeadlockTrace = &Path{Events: eventNames(net, dead.Events), Marking: namedMarking(net, dead.Marking, nil)}
-	} else if complete {
-		s.Deadlock = new(false)
+// for some, even where not all markings were listed.
+func (s *StateSpace) addVerdicts(net *petri.Net, found statespace.Survey, listed bool) {
+	if listed || found.Dead {
+		s.Deadlock = &found.Dead
 	}
-	if safe := s.MaxTokensInPlace <= 1 && s.Pump == nil; complete || !safe {
+	if dead := found.Deadlock; dead != nil {
+		s.DeadlockTrace = &Path{Events: eventNames(net, dead.Events), Marking: namedMarking(net, dead.Marking, nil)}
+	}
+	if safe := s.MaxTokensInPlace <= 1 && s.Pump == nil; listed || !safe {
 		s.Safe = &safe
 	}
-	if allFired := len(found.Fired) == len(net.Transitions) && !slices.Contains(found.Fired, false); complete || allFired {
+	allFired := !slices.Contains(found.Fired, false)
+	if listed || allFired {
 		s.QuasiLive = &allFired
 	}
-	if !complete {
-		return
-	}
 	for t, fired := range found.Fired {
-		if !fired {
+		if listed && !fired {
 			s.DeadTransitions = append(s.DeadTransitions, net.Transitions[t].ID)
 		}
 	}
-	s.Ergodic, s.Transient, s.Live, s.Reversible = &found.Ergodic, &found.Transient, &found.Live, &found.Reversible
+	switch {
+	case found.Decided:
+		s.Ergodic, s.Transient, s.Live, s.Reversible = &found.Ergodic, &found.Transient, &found.Live, &found.Reversible
+	case found.Dead && s.Markings > 1:
+		s.Live, s.Reversible = new(false), new(false)
+	case listed && !allFired:
+		s.Live = new(false)
+	}
 }

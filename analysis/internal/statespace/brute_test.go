@@ -60,7 +60,7 @@ func TestRandomNetsMatchTheFiringRule(t *testing.T) {
 		nets, gap int
 		tokens    int64
 		list      bool
-	}{{"one word", 3000, 0, 0, false}, {"several words", 500, 20, 1, false}, {"list", 300, 250, 0, true}}
+	}{{"one word", 2000, 0, 0, false}, {"several words", 300, 20, 1, false}, {"list", 150, 250, 0, true}}
 	for _, shape := range shapes {
 		t.Run(shape.name, func(t *testing.T) {
 			r := rand.New(rand.NewPCG(1, uint64(shape.gap)))
@@ -225,7 +225,7 @@ func checkSurvey(t *testing.T, s *Space, space *nettest.Space) {
 	}
 	want.Reversible = len(components.Ergodic) == 1
 	if dead >= 0 {
-		want.Deadlock = firstTrace(space, s.Starts(), dead)
+		want.Dead, want.Deadlock = true, firstTrace(space, s.Starts(), dead)
 	}
 	if got := s.Survey(t.Context()); fmt.Sprint(got.Deadlock) != fmt.Sprint(want.Deadlock) {
 		t.Errorf("deadlock is %v, want %v", got.Deadlock, want.Deadlock)

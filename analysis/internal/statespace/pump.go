@@ -1,6 +1,7 @@
 package statespace
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -12,7 +13,7 @@ import (
 // so a bounded net hardly notices.
 const (
 	firstPumpSearch = 128
-	leastPumpWork   = 256
+	leastPumpWork   = 1024
 	markingsPerLook = 64
 	// lastPumpWork is for the search that decides between a limit and a pump.
 	lastPumpWork = 1 << 18
@@ -70,7 +71,11 @@ func (p *pumpSearch) due() bool { return p.space.Len() >= p.next }
 
 func (p *pumpSearch) routineSearch() *Pump {
 	p.next = 2 * p.space.Len()
-	return p.search(leastPumpWork)
+	if pump := p.search(leastPumpWork); pump != nil {
+		// Now that the search ends here, more work may go into a shorter proof.
+		return cmp.Or(p.lastSearch(), pump)
+	}
+	return nil
 }
 
 func (p *pumpSearch) lastSearch() *Pump { return p.search(lastPumpWork) }
@@ -89,8 +94,7 @@ func (p *pumpSearch) search(work int) *Pump {
 		}
 	}
 	for _, marking := range []int{s.extent.heaviest, s.Len() - 1} {
-		p.work = work
-		if pump := p.onWayTo(uint32(marking)); pump != nil {
+		if pump := p.onWayTo(uint32(marking), work); pump != nil {
 			return pump
 		}
 	}
@@ -104,13 +108,15 @@ func (p *pumpSearch) spend(work int) bool {
 }
 
 // onWayTo tries the end of a lineage, and before that ever deeper markings on it.
-func (p *pumpSearch) onWayTo(marking uint32) *Pump {
+func (p *pumpSearch) onWayTo(marking uint32, work int) *Pump {
+	p.work = work
 	path := p.space.lineage(marking)
 	for depth := 1; depth < len(path)-1 && p.work > 0; depth += 1 + depth/2 {
 		if pump := p.endingAt(path[depth]); pump != nil {
 			return pump
 		}
 	}
+	p.work = work
 	return p.endingAt(marking)
 }
 

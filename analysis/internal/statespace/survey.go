@@ -17,7 +17,8 @@ type Survey struct {
 	MaxTokensInMarking int64
 	// Fired says for each transition whether some marking enables it.
 	Fired []bool
-	// Deadlock is a shortest way to a marking that enables nothing, or nil.
+	// Dead says that some marking enables nothing, and Deadlock is a shortest way to one.
+	Dead     bool
 	Deadlock *Trace
 
 	// Decided says that the four fields after it are known.
@@ -28,7 +29,7 @@ type Survey struct {
 	Live, Reversible bool
 
 	// Stop is set if the survey itself was cut short. Deadlock may then be nil
-	// though there is one.
+	// though Dead is set.
 	Stop *Stop
 }
 
@@ -46,6 +47,7 @@ func (s *Space) Survey(ctx context.Context) Survey {
 		Edges:              s.edges,
 		Bounds:             slices.Clone(s.extent.bounds),
 		MaxTokensInMarking: s.extent.total,
+		Dead:               s.firstDead != none,
 		Fired:              make([]bool, len(s.rules.list)),
 	}
 	for i := range s.rules.list {
