@@ -132,7 +132,12 @@ func (s *synchronizer) conclude(ctx context.Context, evidence *Evidence) error {
 		return nil
 	}
 	s.Limits.announce("searching for the best effort", s.listed.set.Len())
-	letters, fewest := funnel.Fewest(ctx, s.listed.problem, s.budget())
+	floor := 2
+	if s.question.Target != nil {
+		// Another marking than the target may still be within reach.
+		floor = 1
+	}
+	letters, fewest := funnel.Fewest(ctx, s.listed.problem, floor, s.budget())
 	word := query.FromLetters(letters)
 	graced, cancel := withGrace(ctx)
 	defer cancel()

@@ -8,12 +8,17 @@ import (
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
 )
 
-// fewestShare: a best effort gets one part in so many of the work for an answer.
-const fewestShare = 5
+const (
+	// fewestShare: a best effort gets one part in so many of the work for an answer.
+	fewestShare = 8
+	// proofShare: where only the search over sets is left, it gets one part in so many of that.
+	proofShare = 4
+)
 
 // Fewest returns a word that leaves the starting states in as few classes as it
-// can find, whatever the target. It is proven if no word leaves fewer.
-func Fewest(ctx context.Context, p automaton.Problem, b automaton.Budget) (word []uint32, proven bool) {
+// can find, whatever the target. It is proven if no word leaves fewer. The
+// caller knows that none leaves fewer than floor, which is at least 1.
+func Fewest(ctx context.Context, p automaton.Problem, floor int, b automaton.Budget) (word []uint32, proven bool) {
 	p.Target = automaton.AnyTarget
 	s := newSolver(ctx, p, b)
 	s.limit /= fewestShare
@@ -28,17 +33,32 @@ func Fewest(ctx context.Context, p automaton.Problem, b automaton.Budget) (word 
 		return nil, false
 	}
 	s.scatters = s.looksRandom(f.distance)
-	moving := slices.DeleteFunc(slices.Clone(s.starts), s.dead)
-	d := s.descend(moving, plan{
-		field: f, layerWork: narrowLayer, beamWork: s.limit / 2, maxLength: math.MaxInt, done: s.settled, dropDead: true,
-	})
-	if p.Classic() {
-		// Every set that a word leaves holds, in each ergodic component, at least
-		// as many states as can be kept apart there.
-		return d.word, d.end == arrived || d.end == stuck
+	d := s.gather(f, floor)
+	// Every set that a word leaves of all states holds, in each ergodic component,
+	// at least as many as can be kept apart there.
+	word, proven = d.word, d.end == arrived || d.end == stuck
+	if !p.Classic() {
+		s.limit = s.spent + s.limit/proofShare
+		word, proven = s.fewestClasses(word, newField(f.distance, bySize), floor)
 	}
-	s.limit *= 3
-	return s.fewestClasses(d.word, newField(f.distance, bySize))
+	if !s.scatters {
+		s.limit = s.spent + s.cutWork()
+		word = s.newShortener().tighten(s.starts, word, len(word))
+	}
+	return word, proven
+}
+
+// gather merges as many of the starting states as it can.
+func (s *solver) gather(f field, floor int) descent {
+	moving := slices.DeleteFunc(slices.Clone(s.starts), s.dead)
+	p := plan{field: f, layerWork: narrowLayer, beamWork: s.limit / 2, maxLength: math.MaxInt, done: s.settled, dropDead: true}
+	if s.scatters {
+		p.field, p.layerWork = newField(f.distance, bySize), s.scatterLayer()/fewestShare+narrowLayer
+	}
+	if s.problem.Classic() && len(moving) == len(s.starts) {
+		p.done = func(set []uint32) bool { return len(set) <= floor || s.settled(set) }
+	}
+	return s.descend(moving, p)
 }
 
 // settled reports whether each state of a set is alone in an ergodic component.
@@ -58,10 +78,10 @@ func (s *solver) settled(set []uint32) bool {
 }
 
 // fewestClasses searches over sets for something better than a word that merges states.
-func (s *solver) fewestClasses(merging []uint32, f field) (word []uint32, proven bool) {
+func (s *solver) fewestClasses(merging []uint32, f field, floor int) (word []uint32, proven bool) {
 	count := s.classCounter()
 	// Dead states keep their classes for ever.
-	floor := max(1, count(slices.DeleteFunc(slices.Clone(s.starts), func(q uint32) bool { return !s.dead(q) })))
+	floor = max(floor, count(slices.DeleteFunc(slices.Clone(s.starts), func(q uint32) bool { return !s.dead(q) })))
 	least := count(s.starts)
 	from := descent{set: s.starts}
 	left := s.apply(slices.Clone(s.starts), merging)

@@ -87,7 +87,7 @@ func (s *solver) scout(g goal) []uint32 {
 
 // guideTo returns the distances to the class of q, if all of start can reach it.
 func (s *solver) guideTo(q uint32, start []uint32) (distance []uint32, usable bool) {
-	distance = s.distancesTo(s.membersOf(s.problem.ClassOf(q)))
+	distance = s.distancesTo(s.classmates([]uint32{q}))
 	return distance, !s.ended() && distance[farthest(start, distance)] != unreached
 }
 

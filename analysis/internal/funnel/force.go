@@ -13,6 +13,10 @@ const (
 	quickPairWork = 20_000
 	// maxChase bounds a chase, in letters for each state of the automaton.
 	maxChase = 64
+	// A search over pairs that has cost this much for each edge may never end.
+	pairWorkPerEdge = 64
+	// pairStroll is the length of a pair's random walk, in letters for each state.
+	pairStroll = 8
 )
 
 // force returns a word that is sure to make progress: it makes a transient state
@@ -79,21 +83,20 @@ func (s *solver) mergeWithAny(anchor uint32, members bitmap) ([]uint32, automato
 			return nil, automaton.Impossible
 		}
 		word, status := s.merge(anchor, near)
-		if status == automaton.Impossible {
-			s.unmergeable = pairOf(anchor, near[0].state)
-		}
 		if status != automaton.Impossible || s.stopAtHopeless {
 			return word, status
 		}
 	}
 }
 
-// merge finds a word that merges anchor with one of its neighbours.
+// merge finds a word that merges anchor with one of its neighbours. If there
+// is none, or the question is settled otherwise, it notes a pair that never merges.
 func (s *solver) merge(anchor uint32, near []neighbour) (word []uint32, status automaton.Status) {
 	pairs := make([]pair, len(near))
 	for i, n := range near {
 		pairs[i] = pairOf(anchor, n.state)
 	}
+	s.unmergeable = pairs[0]
 	s.within(quickPairWork, func() { word, status = s.merger.shortest(pairs) })
 	if status != automaton.Unknown {
 		return word, status
@@ -108,6 +111,19 @@ func (s *solver) merge(anchor uint32, near []neighbour) (word []uint32, status a
 	}
 	if word != nil {
 		return word, automaton.Found
+	}
+	if s.stopAtHopeless {
+		work := quickPairWork + pairWorkPerEdge*int64(len(s.Edges))
+		if s.within(work, func() { word, status = s.merger.shortest(pairs) }); status != automaton.Unknown {
+			return word, status
+		}
+		// A pair may lead to a square number of others. A random walk ends in a
+		// closed group of them, which is mostly far smaller, and is evidence as well.
+		end := s.stroll(pairs[0], pairStroll*s.States())
+		if s.within(work, func() { _, status = s.merger.shortest([]pair{end}) }); status == automaton.Impossible {
+			s.unmergeable = end
+			return nil, status
+		}
 	}
 	return s.merger.shortest(pairs)
 }

@@ -147,6 +147,18 @@ func (s *solver) membersOf(class uint32) []uint32 {
 	return s.classMembers(func(c uint32) bool { return c == class })
 }
 
+// classmates returns the states that share a class with a member of set.
+func (s *solver) classmates(set []uint32) []uint32 {
+	if s.problem.Class == nil {
+		return set
+	}
+	classes := newBitmap(s.classCount())
+	for _, q := range set {
+		classes.add(s.problem.Class[q])
+	}
+	return s.classMembers(classes.has)
+}
+
 // classCount returns one more than the highest class.
 func (s *solver) classCount() int {
 	if s.problem.Class == nil {

@@ -155,7 +155,7 @@ func TestFewestAgreesWithBruteForce(t *testing.T) {
 			rank = min(rank, len(classes))
 			return false
 		})
-		word, proven := Fewest(t.Context(), p, usual)
+		word, proven := Fewest(t.Context(), p, min(rank, 1+r.IntN(2)), usual)
 		if left := classesLeft(p, startsOf(p), word); len(left) != rank || !proven {
 			t.Fatalf("%+v %+v: %v leaves %v (proven: %v), rank is %d", p, *p.Automaton, word, left, proven, rank)
 		}

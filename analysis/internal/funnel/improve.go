@@ -38,10 +38,15 @@ type improver struct {
 	guide           []uint32
 }
 
+// cutWork is the work that a shorter word is worth.
+func (s *solver) cutWork() int64 {
+	edges := int64(len(s.Edges))
+	return s.effort * (min(improveWorkPerEdge*edges+redrafts*s.spent, improveWorkCap) + improvePasses*edges)
+}
+
 // improve returns a word that is no longer than the draft's head followed by tail.
 func (s *solver) improve(g goal, d draft, tail []uint32, lowerBound int) (word []uint32) {
-	edges := int64(len(s.Edges))
-	work := s.effort * (min(improveWorkPerEdge*edges+redrafts*s.spent, improveWorkCap) + improvePasses*edges)
+	work := s.cutWork()
 	if s.scatters {
 		work = (s.effort - 1) * s.spent
 	}
@@ -59,7 +64,7 @@ func (s *solver) improve(g goal, d draft, tail []uint32, lowerBound int) (word [
 		m.cutter = s.newShortener()
 	}
 	if len(d.head.word) > 0 {
-		s.within(min(work, s.effort*improveWorkCap/2+improvePasses*edges), m.run)
+		s.within(min(work, s.effort*improveWorkCap/2+improvePasses*int64(len(s.Edges))), m.run)
 		m.start, m.best, m.floor = s.starts, slices.Concat(d.head.word, m.best), lowerBound
 	}
 	m.run()
@@ -150,13 +155,7 @@ func (m *improver) attempt(guide []uint32, prices pricing, layer int) {
 	}
 }
 
-// cut shortens a word for as long as that works.
+// cut shortens a word, unless it stays well above the best.
 func (m *improver) cut(word []uint32) []uint32 {
-	for m.cutter != nil {
-		before := len(word)
-		if word = m.cutter.shorten(m.start, word); len(word) == before || len(word) > len(m.best)+len(m.best)/8 {
-			break
-		}
-	}
-	return word
+	return m.cutter.tighten(m.start, word, len(m.best)+len(m.best)/8)
 }

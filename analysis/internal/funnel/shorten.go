@@ -46,7 +46,19 @@ func (s *solver) newShortener() *shortener {
 	return c
 }
 
-// shorten returns a word that solves the problem for start, as word does, and is no longer.
+// tighten shortens a word for as long as that works and leaves it within most
+// letters. A nil shortener, for which there was no room, leaves it as it is.
+func (c *shortener) tighten(start, word []uint32, most int) []uint32 {
+	for c != nil {
+		before := len(word)
+		if word = c.shorten(start, word); len(word) == before || len(word) > most {
+			break
+		}
+	}
+	return word
+}
+
+// shorten returns a word that is no longer, and leaves start in no other classes.
 func (c *shortener) shorten(start, word []uint32) []uint32 {
 	sets, oldest := c.setsAlong(start, word)
 	if c.ended() {
@@ -54,7 +66,7 @@ func (c *shortener) shorten(start, word []uint32) []uint32 {
 	}
 	at := len(sets) - 1
 	clear(c.good)
-	c.good.addAll(c.membersOf(c.problem.ClassOf(sets[at][0])))
+	c.good.addAll(c.classmates(sets[at]))
 	window := max(minWindow, len(c.Edges)/c.Letters/8)
 	var backwards []uint32
 	for at > oldest && c.spend(min(window, at-oldest)) {
