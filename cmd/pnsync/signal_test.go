@@ -4,13 +4,18 @@ package main
 
 import (
 	"bufio"
+	"bytes"
+	"cmp"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"syscall"
 	"testing"
 )
+
+const smallNet = "tr t p -> q\npl p (1)\n"
 
 // interrupt starts pnsync, waits for its first line, and presses Ctrl-C. It
 // returns all that was printed.
@@ -44,12 +49,61 @@ func interrupt(t *testing.T, folder string, args ...string) string {
 
 func TestInterruptEndsAWaitForInput(t *testing.T) {
 	folder := t.TempDir()
-	if err := os.WriteFile(filepath.Join(folder, "a.net"), []byte("tr t p -> q\npl p (1)\n"), 0o600); err != nil {
-		t.Fatal(err)
-	}
+	writeFile(t, filepath.Join(folder, "a.net"), smallNet)
 	printed := interrupt(t, folder, "convert", "a.net", "-", "--to", "net", "-o", "out", "--json")
 	entries, _ := os.ReadDir(filepath.Join(folder, "out"))
 	if !strings.Contains(printed, `"output":"out/a.net"`) || len(entries) != 1 {
 		t.Errorf("got %d files and %s", len(entries), printed)
+	}
+}
+
+func TestInterruptPrintsWhatIsKnown(t *testing.T) {
+	folder := t.TempDir()
+	writeFile(t, filepath.Join(folder, "a.net"), smallNet)
+	// A billion markings, which no run lists before the signal comes.
+	writeFile(t, filepath.Join(folder, "b.net"), "tr t1 a -> b\ntr t2 c -> d\ntr t3 e -> f\npl a (999)\npl c (999)\npl e (999)\n")
+	writeFile(t, filepath.Join(folder, "c.pnml"), "<pnml")
+	printed := interrupt(t, folder, "analyze", "a.net", "b.net", "c.pnml", "--state-space", "--json", "--jobs", "1")
+	lines := strings.Split(strings.TrimSpace(printed), "\n")
+	// The signal may also come before b.net is read.
+	if !strings.Contains(lines[0], `"status":"complete"`) || len(lines) > 2 || len(lines) == 2 && !strings.Contains(lines[1], `"limit":"interrupt"`) {
+		t.Errorf("got %s", printed)
+	}
+}
+
+func TestAKillLeavesOnlyWholeFiles(t *testing.T) {
+	in, out := t.TempDir(), t.TempDir()
+	net, err := exec.Command("pnsync", "generate", "automaton", "--size", "3000", "--to", "table").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i := range 100 {
+		writeFile(t, filepath.Join(in, strconv.Itoa(i)+".txt"), string(net))
+	}
+	command := exec.Command("pnsync", "convert", in, "-o", out, "--json")
+	results, err := command.StdoutPipe()
+	if err := cmp.Or(err, command.Start()); err != nil {
+		t.Fatal(err)
+	}
+	bufio.NewScanner(results).Scan()
+	_ = command.Process.Kill()
+	_ = command.Wait()
+
+	entries, err := os.ReadDir(out)
+	if err != nil || len(entries) == 0 {
+		t.Fatalf("nothing was written: %v", err)
+	}
+	for _, entry := range entries {
+		written, err := os.ReadFile(filepath.Join(out, entry.Name()))
+		if isDraft := strings.HasPrefix(entry.Name(), "."); err != nil || !isDraft && !bytes.HasSuffix(written, []byte("</pnml>\n")) {
+			t.Errorf("%s is not whole: %v", entry.Name(), err)
+		}
+	}
+}
+
+func writeFile(t *testing.T, path, content string) {
+	t.Helper()
+	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
+		t.Fatal(err)
 	}
 }

@@ -157,11 +157,28 @@ func (v *textView) markings(prefix string, markings []analysis.Marking, count in
 }
 
 func textEvents(events []string) string {
-	shown := analysis.Sequence{{Events: events[:min(len(events), textMaxEvents)], Repeat: 1}}.String()
-	if len(events) > textMaxEvents {
+	runs := textRuns(events)
+	shown := runs[:min(len(runs), textMaxEvents)].String()
+	if len(runs) > textMaxEvents {
 		return shown + " ... (" + phrase.Count(len(events), "event") + ")"
 	}
 	return shown
+}
+
+// textRuns gives a block to each event, or to each long run of one event.
+func textRuns(events []string) (runs analysis.Sequence) {
+	const longRun = 4
+	for len(events) > 0 {
+		run := 1
+		for run < len(events) && events[run] == events[0] {
+			run++
+		}
+		if run < longRun {
+			run = 1
+		}
+		runs, events = append(runs, analysis.Block{Events: events[:1], Repeat: int64(run)}), events[run:]
+	}
+	return runs
 }
 
 func (v *textView) conflict(c analysis.Conflict) string {

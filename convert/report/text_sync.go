@@ -149,7 +149,7 @@ func (v *textView) impossible(s *analysis.Synchronization) {
 	if best == nil {
 		return
 	}
-	v.row("Best effort", "%s", analysis.Sequence{{Events: best.Sequence, Repeat: 1}})
+	v.row("Best effort", "%s", textRuns(best.Sequence))
 	left := phrase.Count(best.Left, "marking")
 	if best.Left == 1 {
 		left += ", but not the target"

@@ -3,6 +3,7 @@ package report_test
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
 	"strings"
 	"testing"
 
@@ -49,5 +50,32 @@ func TestJSONIsOneSafeLine(t *testing.T) {
 	var back report.Header
 	if err := json.Unmarshal([]byte(line.String()), &back); err != nil || back.File != header.File || line.String() != want {
 		t.Errorf("got %v, %s", err, line.String())
+	}
+}
+
+func TestLargeMarkingsShowWhereTheyDiffer(t *testing.T) {
+	var definition petri.Definition
+	first := analysis.Marking{}
+	for _, id := range strings.Fields("a b c d e f g h i j k l") {
+		definition.Places = append(definition.Places, petri.Place{ID: id})
+		first[id] = 1
+	}
+	second := maps.Clone(first)
+	second["l"] = 2
+	delete(second, "k")
+	net, err := petri.New(definition)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var text strings.Builder
+	err = report.WriteSynchronization(&text, net, &analysis.Synchronization{
+		Status: analysis.Impossible, Evidence: &analysis.Evidence{Markings: []analysis.Marking{first, second}},
+	})
+	want := `marking: k=1, l=1, and the common tokens
+               marking: l=2, and the common tokens
+               common tokens: a=1, b=1, c=1, d=1, e=1, f=1, g=1, h=1, i=1, j=1
+`
+	if err != nil || !strings.Contains(text.String(), want) {
+		t.Errorf("got %v\n%s", err, text.String())
 	}
 }
