@@ -15,6 +15,10 @@ func structuralEvidence(q *query.Question, answer query.Answer) *Evidence {
 		e.Kind = EvidenceTarget
 		e.Message = "the target needs tokens in the first set of places, but they may all lie in the second (an ergodic component), and no event takes a token out of it"
 	}
+	if answer.Obstacle == query.TargetLeaks {
+		e.Kind = EvidenceTarget
+		e.Message = "the target needs all tokens in the first set of places, but one may lie in the second, and every event that brings a token to a place of the first also takes one out of that set"
+	}
 	return e.noting(q)
 }
 

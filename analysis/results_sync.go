@@ -84,7 +84,8 @@ const (
 	// the reachability graph, with one of the Markings in each.
 	EvidenceErgodic EvidenceKind = "ergodic_components"
 	// EvidenceTarget is a marking, in Markings, from which nothing leads to the
-	// target; or Components holds a target place and an ergodic component without it.
+	// target; or Components holds a target place and an ergodic component without
+	// it, or the target's places, which no event can fill, and another that may be marked.
 	EvidenceTarget EvidenceKind = "target_unreachable"
 	// EvidenceExhausted says that every set of markings that sequences leave was tried.
 	EvidenceExhausted EvidenceKind = "exhausted"

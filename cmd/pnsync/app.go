@@ -31,6 +31,7 @@ func (s *session) commands() []*cli.Command {
 		s.verifyCommand(),
 		s.drawCommand(),
 		s.generateCommand(),
+		s.experimentCommand(),
 		s.formatsCommand(),
 		s.completionCommand(),
 	}

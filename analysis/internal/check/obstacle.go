@@ -24,6 +24,11 @@ func Obstacle(q *query.Question, a query.Answer) error {
 	entered := func(places []int) bool { return slices.ContainsFunc(places, func(p int) bool { return marked[p] }) }
 	closed := func(set []bool) bool { return slices.Equal(downstream(net, set, q.Allows), set) }
 	switch {
+	case a.Obstacle == query.TargetLeaks:
+		if other := a.Blamed[1][0]; q.Target == nil || q.Target[other] > 0 || !marked[other] || !leaks(q) {
+			return errors.New("the target's places are not shown to lose a token whenever one arrives")
+		}
+		return nil
 	case !closed(second):
 		return errors.New("an event leaves the ergodic component")
 	case slices.ContainsFunc(a.Blamed[0], func(p int) bool { return second[p] }):
@@ -44,6 +49,29 @@ func Obstacle(q *query.Question, a query.Answer) error {
 		}
 	}
 	return errors.New("the target is not shown to be out of reach")
+}
+
+// leaks reports whether the target follows from no other marking. Whatever fires
+// marks its output place. So an event cannot end in the target if it enters none
+// of its places, or if it leads out of them from a place that was marked before:
+// one where the target has more tokens than the event brings.
+func leaks(q *query.Question) bool {
+	for e, event := range q.Net.Events {
+		arrivals := map[int]int64{}
+		var exits []int
+		for _, t := range event.Transitions {
+			arcs := q.Net.TransitionArcs(t)
+			if from, to := arcs[0].Place, arcs[1].Place; q.Target[to] == 0 {
+				exits = append(exits, from)
+			} else if from != to {
+				arrivals[to]++
+			}
+		}
+		if q.Allows(e) && len(arrivals) > 0 && !slices.ContainsFunc(exits, func(p int) bool { return q.Target[p] > arrivals[p] }) {
+			return false
+		}
+	}
+	return true
 }
 
 func obstaclePremises(q *query.Question, blamed [2][]int) error {

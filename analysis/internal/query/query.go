@@ -57,6 +57,7 @@ const (
 	NoObstacle    Obstacle = iota
 	TwoErgodic             // the places of two ergodic components
 	TargetOutside          // a target place that tokens cannot return to, and an ergodic component
+	TargetLeaks            // the target's places, which lose a token whenever one arrives, and another that may be marked
 )
 
 // Answer is what a method that uses no state space returns.

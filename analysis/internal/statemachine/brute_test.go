@@ -38,6 +38,11 @@ func equalOn(places []int, a, b petri.Marking) bool {
 	return !slices.ContainsFunc(places, func(p int) bool { return a[p] != b[p] })
 }
 
+func proven(t *testing.T, q *query.Question, a query.Answer) bool {
+	least, most, err := check.Prove(t.Context(), q, a.Word, nil)
+	return err == nil && equalOn(a.Places, least, a.Target) && equalOn(a.Places, most, a.Target)
+}
+
 // judge holds an answer against the firing rule, and against the checker.
 func judge(t *testing.T, c *querytest.Case, a query.Answer) {
 	t.Helper()
@@ -71,8 +76,7 @@ func judgeWord(t *testing.T, c *querytest.Case, a query.Answer, fail func(why st
 	if slices.ContainsFunc(c.Send(t, a.Word), func(m petri.Marking) bool { return !equalOn(a.Places, m, a.Target) }) {
 		fail("wrong word")
 	}
-	least, most, err := check.Prove(t.Context(), &claim, a.Word, nil)
-	if err != nil || !equalOn(a.Places, least, a.Target) || !equalOn(a.Places, most, a.Target) {
+	if !proven(t, &claim, a) {
 		fail("the proof fails")
 	}
 	if length, _ := a.Word.Length(); a.LowerBound > length {

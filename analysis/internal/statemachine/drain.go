@@ -19,18 +19,20 @@ func (p *problem) cheapest() *plan {
 
 // drain tries the moves that empty places, and then collects token by token.
 func (p *problem) drain() *plan {
-	if result := p.narrow(); result != nil {
-		return result
-	}
-	if p.tokens > 1 {
-		if result := within(p.budget, 3, p.collect); result != nil {
-			return result
+	result := p.narrow()
+	if result == nil && p.tokens > 1 {
+		// In a large machine, a detour is far shorter than a word built two places at a time.
+		if result = within(p.budget, 3, p.detour); result == nil || len(p.places) <= maxExactPlaces {
+			result = shortestOf(within(p.budget, 3, p.collect), result)
 		}
-		if result := within(p.budget, 3, p.detour); result != nil {
-			return result
+		if result == nil && p.scattered {
+			result = within(p.budget, 5, p.scatter)
 		}
 	}
-	return p.fail("no moves were found that drain the tokens into a target place")
+	if result == nil {
+		return p.fail("no moves were found that drain the tokens into a target place")
+	}
+	return result
 }
 
 // narrow returns the best of the searches whose moves empty places.
@@ -75,14 +77,14 @@ func (p *problem) detour() *plan {
 		return nil
 	}
 	free := p.towards(p.anywhere())
-	first := free.gather((*problem).narrow)
+	first := within(p.budget, 6, func() *plan { return free.gather((*problem).narrow) })
 	if first == nil {
 		first = within(p.budget, 6, free.collect)
 	}
 	if first == nil {
 		return nil
 	}
-	if rest := p.from(first.end[0].place).gather((*problem).narrow); rest != nil {
+	if rest := within(p.budget, 12, func() *plan { return p.from(first.end[0].place).gather((*problem).narrow) }); rest != nil {
 		return rest.after(first.word)
 	}
 	homes := p.homes()

@@ -46,7 +46,40 @@ func (s *search) obstacle(l *layout) (answer query.Answer, blocked bool) {
 			return impossible(query.TargetOutside, c.places[i:i+1], ends[end].places)
 		}
 	}
+	var target marking
+	for place, tokens := range q.Target {
+		target = target.plus(place, tokens)
+	}
+	if others := slices.DeleteFunc(l.marked(), wanted); len(others) > 0 && l.whole.leaks(target, s.allowedIn(l.whole)) {
+		return impossible(query.TargetLeaks, slices.DeleteFunc(upTo(len(q.Target)), func(place int) bool { return !wanted(place) }), others[:1])
+	}
 	return answer, false
+}
+
+// leaks reports that no event takes another marking to the target: each one that
+// enters its places also carries a token out of them, from a place that must
+// have been marked because the event alone cannot have filled it.
+func (m *machine) leaks(target marking, events eventSet) bool {
+	enters, spills := make([]bool, len(m.events)), make([]bool, len(m.events))
+	arrivals := make([]int64, len(m.events))
+	for _, heap := range target {
+		for _, e := range m.in[heap.place] {
+			enters[e.event] = events(e.event)
+			arrivals[e.event]++
+		}
+		for _, e := range m.out[heap.place] {
+			spills[e.event] = spills[e.event] || arrivals[e.event] < heap.tokens && target.tokensIn(e.to) == 0
+		}
+		for _, e := range m.in[heap.place] {
+			arrivals[e.event] = 0
+		}
+	}
+	for event := range enters {
+		if enters[event] && !spills[event] {
+			return false
+		}
+	}
+	return true
 }
 
 // lowerBound counts events that every word needs. A place that may start with h

@@ -30,6 +30,8 @@ type goal struct {
 	home []bool
 	// outside, unless nil, are the places over which they may lie in any way.
 	outside []bool
+	// scattered accepts any marking, as long as it is known.
+	scattered bool
 }
 
 func (g goal) met(places []int) bool {
@@ -37,7 +39,9 @@ func (g goal) met(places []int) bool {
 		g.outside != nil && !slices.ContainsFunc(places, func(place int) bool { return !g.outside[place] })
 }
 
-func (m *machine) anywhere() goal { return goal{home: slices.Repeat([]bool{true}, len(m.places))} }
+func (m *machine) anywhere() goal {
+	return goal{home: slices.Repeat([]bool{true}, len(m.places)), scattered: true}
+}
 
 func (m *machine) at(place int) goal { return goal{home: m.setOf([]int{place})} }
 
@@ -144,7 +148,7 @@ func (p *problem) solve(method solver, asked []bool, target petri.Marking) (*pla
 	if p.tokens == 0 {
 		return &plan{}, nil
 	}
-	p.goal = p.anywhere()
+	p.goal = goal{home: make([]bool, len(p.places)), scattered: target == nil}
 	if spare == p.tokens {
 		p.outside = make([]bool, len(p.places))
 	}
@@ -190,7 +194,7 @@ func (p *problem) spread(method solver, w wish) *plan {
 		}
 	}
 	if gathered {
-		*p.why = errors.New("the tokens can be gathered in one place, but no way was found from there to the target")
+		*p.why = errors.New("the tokens can be made known, but no way was found from there to the target")
 	}
 	return nil
 }
