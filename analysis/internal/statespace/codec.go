@@ -65,7 +65,7 @@ func (s snag) Error() string {
 type extent struct {
 	// bounds has the most tokens in each place.
 	bounds petri.Marking
-	// marked is the most places that hold tokens at once.
+	// marked is no less than the most places that hold tokens at once.
 	marked int
 	// total is the most tokens in a marking, and heaviest the first with so many.
 	total    int64

@@ -13,19 +13,20 @@ type change struct {
 	take, reset, give uint64
 }
 
-// exchange is a change with no reset, whose word is told by its position.
-type exchange struct{ take, give uint64 }
+// exchange is a change with no reset, whose word is told by its position. It has
+// the word's carries at hand.
+type exchange struct{ take, give, carries uint64 }
 
 // effects holds what rules do to packed markings.
 type effects struct {
 	// changes has, for each rule, those of the words that it touches.
 	changes [][]change
-	// rows is a faster form, with an exchange for each rule and word. It is nil
+	// rows is a faster form, with an exchange for each word and rule. It is nil
 	// for wide markings, and for nets with shared events or reset arcs.
 	rows []exchange
 }
 
-func compileEffects(rules *ruleSet, layout fieldLayout) effects {
+func compileEffects(rules *ruleSet, layout fieldLayout, carries []uint64) effects {
 	e := effects{changes: make([][]change, len(rules.list))}
 	byWord := make([]change, layout.words)
 	all := make([]change, 0, len(rules.list))
@@ -40,7 +41,7 @@ func compileEffects(rules *ruleSet, layout fieldLayout) effects {
 	e.rows = make([]exchange, len(rules.list)*layout.words)
 	for i, changes := range e.changes {
 		for _, c := range changes {
-			e.rows[i*layout.words+c.word] = exchange{c.take, c.give}
+			e.rows[c.word*len(rules.list)+i] = exchange{c.take, c.give, carries[c.word]}
 		}
 	}
 	return e
@@ -99,27 +100,41 @@ func (c *fieldCodec) expand(packed []uint64, w *worker) error {
 
 // fireEach adds a successor for each enabled rule, or none if one does not fit.
 func (c *fieldCodec) fireEach(packed []uint64, w *worker) bool {
-	count, width := w.count, len(packed)
-	words, events, carries := w.words.items, w.events.items, c.carries[:width]
-	var spilled uint64
+	// Without shared events, rules and events have the same numbers.
+	events, count := w.events.items[w.count:], 0
 	for i, set := range w.enabledSet {
 		for ; set != 0; set &= set - 1 {
-			rule := 64*i + bits.TrailingZeros64(set)
-			row, next := c.rows[rule*width:][:width], words[count*width:][:width]
-			for j, word := range packed {
-				left, give := word-row[j].take, row[j].give
-				next[j] = left + give
-				spilled |= (left ^ give ^ (left + give)) & carries[j]
-			}
-			// Without shared events, rules and events have the same numbers.
-			events[count] = uint32(rule)
+			events[count] = uint32(64*i + bits.TrailingZeros64(set))
 			count++
 		}
 	}
+	if count == 0 {
+		return true
+	}
+	words, width := w.words.items[w.count*len(packed):], len(packed)
+	var spilled uint64
+	for i, word := range packed {
+		spilled |= fireOnWord(word, events[:count], c.rows[i*len(c.rules.list):], words[i:], width)
+	}
 	if spilled == 0 {
-		w.count = count
+		w.count += count
 	}
 	return spilled == 0
+}
+
+// fireOnWord writes one word of each successor, and returns the carries that left a field.
+//
+//go:noinline
+func fireOnWord(word uint64, rules []uint32, row []exchange, next []uint64, width int) (spilled uint64) {
+	at := 0
+	for _, rule := range rules {
+		e := &row[rule]
+		left := word - e.take
+		next[at] = left + e.give
+		spilled |= (left ^ e.give ^ (left + e.give)) & e.carries
+		at += width
+	}
+	return spilled
 }
 
 // fireTogether fires the enabled rules of one event. It fails if a borrow or a

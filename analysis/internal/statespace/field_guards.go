@@ -125,15 +125,23 @@ func fillTable(table []uint64, window field, guards []placedGuard) {
 	}
 }
 
+// blockedBy is the innermost loop for wide nets. Inlined, it runs out of registers.
+//
+//go:noinline
+func blockedBy(lookups []lookup, packed, tables []uint64) (blocked uint64) {
+	for i := range lookups {
+		l := &lookups[i]
+		blocked |= tables[uint64(l.table)+packed[l.word]>>(l.shift&63)&uint64(l.mask)]
+	}
+	return blocked
+}
+
 // enabled writes the set of rules that a marking enables, and returns its size.
 func (t *guardTables) enabled(packed []uint64, into bitset) int {
 	tables, count := t.tables.items, 0
 	for i := range t.groups {
 		group := &t.groups[i]
-		var blocked uint64
-		for _, l := range group.lookups {
-			blocked |= tables[l.table+uint32(uint8(packed[l.word]>>(l.shift&63))&l.mask)]
-		}
+		blocked := blockedBy(group.lookups, packed, tables)
 		for j := range group.wide {
 			if g := &group.wide[j]; !g.holds(g.field.tokens(packed)) {
 				blocked |= g.rule

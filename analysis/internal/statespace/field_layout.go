@@ -1,6 +1,10 @@
 package statespace
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+	"sort"
+)
 
 // wordBits leaves a word's top bit free, to catch the carry of its last field.
 // A field of this width holds just the counts that a marking can.
@@ -52,15 +56,34 @@ func roomyLayout(needs []int, floor int) fieldLayout {
 	}
 	floor = min(floor, widest)
 	layout := newFieldLayout(needs, floor)
-	for widest > 1 && floor < min(widest+1, wordBits) {
-		floor++
-		wider := newFieldLayout(needs, floor)
+	for ; widest > 1 && floor < min(widest+1, wordBits); floor++ {
+		wider := newFieldLayout(needs, floor+1)
 		if wider.words > layout.words {
-			break
+			return widenSome(needs, floor, layout.words)
 		}
 		layout = wider
 	}
 	return layout
+}
+
+// widenSome gives a bit above the floor to as many places as fit into so many
+// words. Those that already fill their field go first.
+func widenSome(needs []int, floor, words int) fieldLayout {
+	var narrow []int
+	for place, need := range needs {
+		if need <= floor {
+			narrow = append(narrow, place)
+		}
+	}
+	slices.SortStableFunc(narrow, func(a, b int) int { return needs[b] - needs[a] })
+	with := func(count int) fieldLayout {
+		widths := slices.Clone(needs)
+		for _, place := range narrow[:count] {
+			widths[place] = floor + 1
+		}
+		return newFieldLayout(widths, floor)
+	}
+	return with(sort.Search(len(narrow), func(count int) bool { return with(count+1).words > words }))
 }
 
 // fieldCodec packs a marking as a field for each place, and fires an event by
@@ -70,12 +93,11 @@ type fieldCodec struct {
 	rules *ruleSet
 	// placeAt gives the place that each bit of a marking belongs to.
 	placeAt []int32
-	// flags has, for each word, the fields of one bit; counters lists the places
-	// of all others.
-	flags    []uint64
-	counters []int
-	// flagsSeen has the flags that measure has found set.
-	flagsSeen []uint64
+	// planes has, for each word, the lowest bits of its fields, then the second
+	// lowest, and so on.
+	planes [][]uint64
+	// peaks has the most tokens that measure has seen in each field.
+	peaks []uint64
 	// carries has, for each word, the bit above each field.
 	carries []uint64
 
@@ -88,22 +110,21 @@ func newFieldCodec(rules *ruleSet, layout fieldLayout, b *budget) (codec, error)
 		fieldLayout: layout,
 		rules:       rules,
 		placeAt:     make([]int32, 64*layout.words),
-		flags:       make([]uint64, layout.words),
-		flagsSeen:   make([]uint64, layout.words),
+		planes:      make([][]uint64, layout.words),
+		peaks:       make([]uint64, layout.words),
 		carries:     make([]uint64, layout.words),
-		effects:     compileEffects(rules, layout),
 	}
 	for place, f := range layout.fields {
 		for bit := range f.width {
 			c.placeAt[64*int(f.word)+int(f.shift+bit)] = int32(place)
+			if len(c.planes[f.word]) == int(bit) {
+				c.planes[f.word] = append(c.planes[f.word], 0)
+			}
+			c.planes[f.word][bit] |= 1 << (f.shift + bit)
 		}
 		c.carries[f.word] |= 1 << (f.shift + f.width)
-		if f.width == 1 {
-			c.flags[f.word] |= f.mask()
-		} else {
-			c.counters = append(c.counters, place)
-		}
 	}
+	c.effects = compileEffects(rules, layout, c.carries)
 	if err := c.guards.compile(rules, layout, b); err != nil {
 		c.release(b)
 		return nil, err
@@ -142,26 +163,30 @@ func (c *fieldCodec) unpack(packed []uint64, into []holding) []holding {
 
 func (c *fieldCodec) measure(markings []uint64, first int, e *extent) {
 	for number := first; len(markings) > 0; number++ {
-		packed := markings[:c.words]
-		markings = markings[c.words:]
-		marked := 0
-		for i, word := range packed {
-			marked += bits.OnesCount64(word & c.flags[i])
-		}
-		total := int64(marked)
-		for _, place := range c.counters {
-			tokens := c.fields[place].tokens(packed)
-			e.bounds[place] = max(e.bounds[place], tokens)
-			total = saturatingSum(total, tokens)
-			marked += int(min(tokens, 1))
-		}
-		e.coverSize(marked, total, number)
-		for i, word := range packed {
-			for fresh := word & c.flags[i] &^ c.flagsSeen[i]; fresh != 0; fresh &= fresh - 1 {
-				place := c.placeAt[64*i+bits.TrailingZeros64(fresh)]
-				e.bounds[place] = max(e.bounds[place], 1)
+		var total int64
+		ones := 0
+		for i, word := range markings[:c.words] {
+			if peak := c.peaks[i]; (peak^word^(peak-word))&c.carries[i] != 0 {
+				c.raisePeaks(i, word, e)
 			}
-			c.flagsSeen[i] |= word
+			var tokens int64
+			for level, plane := range c.planes[i] {
+				tokens += int64(bits.OnesCount64(word&plane)) << (level & 63)
+			}
+			total, ones = saturatingSum(total, tokens), ones+bits.OnesCount64(word)
 		}
+		e.coverSize(min(ones, len(c.fields)), total, number)
+		markings = markings[c.words:]
+	}
+}
+
+// raisePeaks notes the fields of a marking's word that exceed their peaks.
+func (c *fieldCodec) raisePeaks(i int, word uint64, e *extent) {
+	for word != 0 {
+		place := c.placeAt[64*i+bits.TrailingZeros64(word)]
+		f := c.fields[place]
+		c.peaks[i] = c.peaks[i]&^f.mask() | max(c.peaks[i]&f.mask(), word&f.mask())
+		e.bounds[place] = max(e.bounds[place], f.tokens(c.peaks))
+		word &^= f.mask()
 	}
 }

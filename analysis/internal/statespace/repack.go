@@ -42,17 +42,31 @@ func (x *explorer) chargeRepacking() {
 	}
 }
 
-func (x *explorer) transcribe(codec codec, into *store) error {
-	if err := into.markings.resize(x.budget, x.Len()*into.width); err != nil {
-		return err
+// copier returns a function that packs a run of markings anew.
+func (x *explorer) copier(codec codec, into *store) func(from, to int) {
+	old, fromFields := x.codec.(*fieldCodec)
+	if next, toFields := codec.(*fieldCodec); fromFields && toFields {
+		moves := movesBetween(old.fieldLayout, next.fieldLayout)
+		return func(from, to int) {
+			for i := from; i < to; i++ {
+				applyMoves(moves, x.store.at(i), into.at(i))
+			}
+		}
 	}
-	err := x.store.inChunks(x.ctx, x.options.Jobs, func(from, to int) {
+	return func(from, to int) {
 		var held []holding
 		for i := from; i < to; i++ {
 			held = x.codec.unpack(x.store.at(i), held)
 			codec.pack(held, into.at(i))
 		}
-	})
+	}
+}
+
+func (x *explorer) transcribe(codec codec, into *store) error {
+	if err := into.markings.resize(x.budget, x.Len()*into.width); err != nil {
+		return err
+	}
+	err := x.store.inChunks(x.ctx, x.options.Jobs, x.copier(codec, into))
 	if err != nil {
 		return err
 	}

@@ -108,10 +108,17 @@ func (s *store) readHomes(words, hashes []uint64, entries []uint32) {
 // must go on. It has no branch that depends on what is stored.
 func (s *store) tryHomes(words, hashes []uint64, numbers []uint32, undecided []uint16) []uint16 {
 	width, markings, mask := s.width, s.markings.items, uint32(len(s.slots.items)-1)
-	count := 0
+	var likelies [overlap]uint32
 	for i, entry := range numbers {
 		likely := (entry ^ s.tag(hashes[i])) - 1
-		likely &= -uint32(oneIf(likely < mask))
+		likelies[i] = likely & -uint32(oneIf(likely < mask))
+	}
+	for _, likely := range likelies[:len(numbers)] {
+		atomic.LoadUint64(&markings[int(likely)*width])
+	}
+	count := 0
+	for i, entry := range numbers {
+		likely := likelies[i]
 		wrong := oneIf(!equal(words[i*width:][:width], markings[int(likely)*width:]))
 		numbers[i], undecided[count] = likely|-uint32(wrong), uint16(i)
 		count += wrong & oneIf(entry != 0)
@@ -133,7 +140,7 @@ func (s *store) insert(words []uint64, hash, slot uint64) {
 		s.markings.items = append(s.markings.items, word)
 	}
 	s.count++
-	atomic.StoreUint32(&s.slots.items[slot], s.tag(hash)|uint32(s.count))
+	publish(&s.slots.items[slot], s.tag(hash)|uint32(s.count))
 }
 
 // makeRoom makes room for count markings in all. It voids the slots that find gave.
@@ -145,7 +152,7 @@ func (s *store) makeRoom(ctx context.Context, b *budget, jobs, count int) error 
 }
 
 // load is the most markings for a table; beyond it, searches grow long.
-func load(slots int) int { return slots * 2 / 3 }
+func load(slots int) int { return slots * 5 / 9 }
 
 // index builds a new table for count markings. If it fails, the old one stays.
 func (s *store) index(ctx context.Context, b *budget, jobs, count int) error {
