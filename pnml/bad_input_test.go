@@ -93,7 +93,10 @@ func TestBadInput(t *testing.T) {
 			{marked(strings.Repeat(`<a b="" c="" d="" e=""/>`, 200_001)), "<place> holds more than"},
 			{"<pnml>" + strings.Repeat("<net/>", 100_001), "nets"},
 			{page(numbered(`<place id="p%d"/>`, 5000) + `<toolspecific tool="pnsync">` + strings.Repeat("<finalMarking/>", 5000) + "</toolspecific>"), "final markings"},
-			{`<pnml xmlns:x="` + strings.Repeat("u", 1<<20) + `">` + strings.Repeat("<toolspecific><x:a/></toolspecific>", 20), "namespaces"},
+			{`<pnml xmlns:x="` + strings.Repeat("u", 1<<20) + `">` + strings.Repeat("<toolspecific><x:a/></toolspecific>", 70), "namespaces"},
+			{page("<toolspecific>" + strings.Repeat(">", 17<<20) + "</toolspecific>"), "escapes"},
+			{page(strings.Repeat("<place />", 2_000_001)), "line 1: the file is beyond the limit of 2000000 places and transitions"},
+			{page(strings.Repeat("<arc />", 4_000_001)), "limit of 4000000 nodes, arcs"},
 		},
 	} {
 		for _, c := range cases {

@@ -93,6 +93,9 @@ func TestReportedFaults(t *testing.T) {
 			default:
 				checkCounts(t, row, nets)
 				checkRoundTrips(t, nets[0])
+				if net := nets[0]; row["file"] == "inhibitor-spellings.pnml" && (len(net.ArcsOfKind(0, petri.Inhibitor)) != 3 || !net.Enabled(net.Initial(), 0)) {
+					t.Errorf("want three inhibitor arcs at an enabled transition, got %s", dump(net))
+				}
 			}
 		})
 	}

@@ -65,6 +65,7 @@ func (d *draft) growIndex() {
 // declare enters a node that has just been added.
 func (r *reader) declare(o *object, n nodeRef) {
 	d := r.net
+	r.nodes++
 	r.count(o.line)
 	if d.index.count*2 >= len(d.index.slots) {
 		d.growIndex()

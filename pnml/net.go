@@ -50,20 +50,17 @@ type room struct {
 	arcs        []petri.Arc
 }
 
-func reserve(document, prefix string) room {
-	if prefix != "" {
-		prefix += ":"
+// reserve counts the tags of the whole file at its first net, so one that is
+// too large is refused before it takes any room.
+func (r *reader) reserve(net *xmlquery.Node) {
+	opening := "<"
+	if net.Prefix != "" {
+		opening += net.Prefix + ":"
 	}
-	left := maxObjects
-	count := func(name string) int {
-		n := min(left, strings.Count(document, "<"+prefix+name+" "))
-		left -= n
-		return n
-	}
-	return room{
-		places:      make([]petri.Place, 0, count("place")),
-		transitions: make([]petri.Transition, 0, count("transition")),
-		arcs:        make([]petri.Arc, 0, count("arc")),
+	count := func(name string) int { return strings.Count(r.document, opening+name+" ") }
+	places, transitions, arcs := count("place"), count("transition"), count("arc")
+	if r.checkSize(net.LineNumber, places+transitions, places+transitions+arcs); r.scan.Err() == nil {
+		r.room = room{make([]petri.Place, 0, places), make([]petri.Transition, 0, transitions), make([]petri.Arc, 0, arcs)}
 	}
 }
 
@@ -82,7 +79,7 @@ func (r *reader) readNet(e *xmlquery.Node) {
 	r.finishNet()
 	switch len(r.nets) {
 	case 0:
-		r.room = reserve(r.document, e.Prefix)
+		r.reserve(e)
 	case maxNets:
 		r.fail(petri.CodeLimit, e.LineNumber, "the file holds more than the limit of %d nets", maxNets)
 	}

@@ -8,6 +8,7 @@ package pnml
 import (
 	"context"
 	"io"
+	"runtime"
 	"slices"
 	"strings"
 	"unsafe"
@@ -20,14 +21,18 @@ import (
 )
 
 const (
-	// maxObjects bounds the nodes, arcs and annotations of a file. It admits
-	// 100 MB of the tersest PNML, and keeps the nets within 1 GiB.
-	maxObjects = 5_000_000
+	// maxObjects bounds the nodes, arcs and annotations of a file, and maxNodes
+	// the nodes, which cost most. They admit 100 MB of the tersest PNML, and
+	// keep the nets within 1 GiB.
+	maxObjects = 4_000_000
+	maxNodes   = 2_000_000
 	// maxNets is far beyond the components of any model.
 	maxNets = 100_000
 	// maxFinalCounts bounds final markings times places, since each marking
 	// takes room for every place however short its text.
 	maxFinalCounts = 1 << 24
+	// largeDocument is the size at which a collection is cheap beside the reading.
+	largeDocument = 16 << 20
 	// stringChunk is the size of the blocks in which kept strings are packed.
 	stringChunk = 16 << 10
 )
@@ -56,10 +61,14 @@ func Read(ctx context.Context, input io.Reader, options ReadOptions) ([]*petri.N
 	}
 	// Nothing writes to Data any more, and a copy would double the memory.
 	document := unsafe.String(unsafe.SliceData(source.Data), len(source.Data))
-	warnings := source.Warnings
+	warnings, size := source.Warnings, len(document)
 	drafts, err := readDocument(ctx, document, events)
 	if err != nil {
 		return nil, err
+	}
+	if size >= largeDocument {
+		// The indexes of the nets can now take the document's room, and not add to it.
+		runtime.GC()
 	}
 	nets := make([]*petri.Net, len(drafts))
 	for i, d := range drafts {
@@ -87,8 +96,8 @@ type reader struct {
 	room       room
 	strings    strings.Builder
 
-	objects, finalCounts int
-	tapaal               tapaalFile
+	objects, nodes, finalCounts int
+	tapaal                      tapaalFile
 }
 
 func readDocument(ctx context.Context, document string, events *eventsQuery) ([]petri.Definition, error) {
@@ -163,7 +172,14 @@ func (r *reader) fail(code petri.Code, line int, format string, args ...any) {
 
 // count charges one object to the limit.
 func (r *reader) count(line int) {
-	if r.objects++; r.objects > maxObjects {
+	r.objects++
+	r.checkSize(line, r.nodes, r.objects)
+}
+
+func (r *reader) checkSize(line, nodes, objects int) {
+	if nodes > maxNodes {
+		r.fail(petri.CodeLimit, line, "the file is beyond the limit of %d places and transitions", maxNodes)
+	} else if objects > maxObjects {
 		r.fail(petri.CodeLimit, line, "the file is beyond the limit of %d nodes, arcs and annotations", maxObjects)
 	}
 }

@@ -90,6 +90,7 @@ var samples = []struct{ name, document, dialect, want, warning string }{
 	},
 	{"value in an attribute", page(`<place id="p"><initialMarking text="3"/></place>`), "standard", "p=3", ""},
 	{"value in an unknown attribute", page(`<place id="p"><initialMarking count="3"/></place>`), "standard", "p", "the attribute count (line 2)"},
+	{"token graphics", marked(`<toolspecific tool="org.pnml.tool"><tokengraphics/></toolspecific><text>2</text>`), "standard", "p=2", "drawing: styling"},
 	{"page graphics", page(`<graphics><position x="1" y="1"/></graphics>`), "standard", "", "drawing: styling"},
 	{"no capacity", page(`<place id="p"><capacity><text>Infinity</text></capacity></place>`), "standard", "p", ""},
 	{"brackets", marked(`<text>[]</text>`), "standard", "p=1", "black token"},
@@ -182,6 +183,17 @@ func TestDetailsAreKept(t *testing.T) {
 		FinalMarkings: []petri.Marking{{2}},
 		Notes:         []petri.Note{{Text: "note", Position: &petri.Point{X: 1, Y: 2}}},
 	}, content(net))
+}
+
+func TestEverySpellingOfAnInhibitor(t *testing.T) {
+	for _, spelling := range []string{
+		` type="inhibitor">`, ` type="tapnInhibitor">`, `><type value="inhibition"/>`, `><type>Inhibitor</type>`,
+		`><type><text> inhibitor </text></type>`, `><type><value>INHIBITOR</value></type>`, `><arctype><text>inhibitor</text></arctype>`,
+	} {
+		for _, ends := range []string{`source="p" target="t"`, `source="t" target="p"`} {
+			checkSame(t, "p | t: inhibitor p", dump(read(t, page(nodes+"<arc "+ends+spelling+"</arc>"))))
+		}
+	}
 }
 
 func TestFinalMarkingsWhereverTheyStand(t *testing.T) {

@@ -75,6 +75,9 @@ func ownText(e *xmlquery.Node) string {
 	return strings.TrimSpace(text.String())
 }
 
+// tokenGraphicsTool names the standard's own tool data, which says where tokens are drawn.
+const tokenGraphicsTool = "org.pnml.tool"
+
 // labelText returns a label's value wherever a dialect puts it: in <text>, in
 // <value>, in the label itself or in its attribute. The rest counts as left out.
 func (r *reader) labelText(label *xmlquery.Node) string {
@@ -91,7 +94,11 @@ func (r *reader) labelText(label *xmlquery.Node) string {
 		case "graphics":
 			r.omitStyling(c)
 		default:
-			r.omit(c)
+			if attribute(c, "tool") == tokenGraphicsTool {
+				r.noteStyling()
+			} else {
+				r.omit(c)
+			}
 		}
 	}
 	if text == "" {

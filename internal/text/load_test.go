@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 	"testing/iotest"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -101,4 +102,25 @@ func TestLoadRefuses(t *testing.T) {
 			t.Errorf("%s: got %v, want code %s", name, err, c.want)
 		}
 	}
+}
+
+// FuzzLoad holds what Source promises of its Data.
+func FuzzLoad(f *testing.F) {
+	for _, seed := range []string{
+		"a\r\nb\r", "caf\xe9 é", packed("pl p"), "\xff\xfea\x00", "a\x00b\x00", "\x00\x00\xfe\xff\x00\x00\x00a", declaring("Shift_JIS", "\x82\xa0"),
+	} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, input string) {
+		source, err := Load(strings.NewReader(input))
+		if err != nil {
+			if _, coded := errors.AsType[*petri.Error](err); !coded {
+				t.Fatalf("the error has no code: %v", err)
+			}
+			return
+		}
+		if !utf8.Valid(source.Data) || bytes.ContainsRune(source.Data, '\r') {
+			t.Fatalf("%q is not UTF-8 with plain line ends", source.Data)
+		}
+	})
 }

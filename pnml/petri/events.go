@@ -36,7 +36,6 @@ func (n *Net) WithEvents(assign func(t int) string) *Net {
 // event, a label, a name and an id. A silent transition with no assigned event
 // gets one that no other transition has.
 func (n *Net) groupEvents() {
-	n.Events = nil
 	n.eventOf = make([]int32, len(n.Transitions))
 	index := make(map[string]int32)
 	var taken map[string]bool
@@ -54,12 +53,14 @@ func (n *Net) groupEvents() {
 		}
 		e, known := index[name]
 		if !known {
-			e = int32(len(n.Events))
+			e = int32(len(index))
 			index[name] = e
-			n.Events = append(n.Events, Event{Name: name, Silent: true})
 		}
 		n.eventOf[t] = e
-		n.Events[e].Silent = n.Events[e].Silent && transition.Silent
+	}
+	n.Events = slices.Grow([]Event(nil), len(index))[:len(index)]
+	for name, e := range index {
+		n.Events[e] = Event{Name: name, Silent: true}
 	}
 	n.listListeners()
 }
@@ -88,5 +89,6 @@ func (n *Net) listListeners() {
 	}
 	for t, e := range n.eventOf {
 		n.Events[e].Transitions = append(n.Events[e].Transitions, t)
+		n.Events[e].Silent = n.Events[e].Silent && n.Transitions[t].Silent
 	}
 }

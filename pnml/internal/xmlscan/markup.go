@@ -5,6 +5,7 @@ import (
 	"encoding/xml"
 	"slices"
 	"strings"
+	"unsafe"
 
 	"github.com/pnsync/pnsync/pnml/internal/xmlout"
 	"github.com/pnsync/pnsync/pnml/petri"
@@ -34,7 +35,17 @@ func (s *Scanner) Markup() (markup string, hasText bool) {
 		}
 	}
 	s.markup = slices.Insert(c.out, rootEnd, c.declarations()...)
-	return string(s.markup), c.hasText
+	return s.takeMarkup(), c.hasText
+}
+
+// takeMarkup gives the buffer itself away if it is large and well filled.
+func (s *Scanner) takeMarkup() string {
+	buffer := s.markup
+	if len(buffer) <= max(largeMarkup, cap(buffer)/2) {
+		return string(buffer)
+	}
+	s.markup, s.roomy = nil, false
+	return unsafe.String(unsafe.SliceData(buffer), len(buffer))
 }
 
 // largeMarkup is the size from which tool data may be most of the document.
@@ -43,7 +54,7 @@ const largeMarkup = 1 << 20
 // makeRoom gives large markup room for the rest of the document at once.
 // Growing step by step would leave several times as much garbage.
 func (c *copier) makeRoom() {
-	if room := len(c.out) + len(c.text) - c.pos; len(c.out) > largeMarkup && !c.roomy {
+	if room := len(c.out) + len(c.text) - c.pos + largeMarkup; len(c.out) > largeMarkup && !c.roomy {
 		c.out, c.roomy = append(make([]byte, 0, room), c.out...), true
 	}
 }
@@ -70,7 +81,9 @@ func (c *copier) startTag() {
 		}
 		c.out = append(c.out, ' ')
 		c.appendName(a.Name)
-		c.out = xmlout.AppendValue(c.out, a.Value)
+		if c.swell(escapes(a.Value)) {
+			c.out = xmlout.AppendValue(c.out, a.Value)
+		}
 	}
 	c.inTag, c.inText = true, false
 }
@@ -99,7 +112,9 @@ func (c *copier) characters() {
 		return
 	}
 	c.endStartTag()
-	c.out = xmlout.AppendText(c.out, c.chars)
+	if c.swell(escapes(c.chars)) {
+		c.out = xmlout.AppendText(c.out, c.chars)
+	}
 	c.inText = true
 	c.hasText = c.hasText || len(c.open) == c.depth
 }
@@ -138,12 +153,29 @@ func (c *copier) declarations() []byte {
 	for _, prefix := range c.unbound {
 		out = xmlout.AppendValue(append(out, " xmlns:"+prefix...), "urn:undeclared:"+prefix)
 	}
-	if c.borrowed += len(out); c.borrowed > len(c.text)+maxBorrowed {
-		c.failAt(c.pos, petri.CodeLimit, "the namespaces of the tool data take more room than the file itself")
-	}
+	c.swell(len(out))
 	return out
 }
 
-// maxBorrowed is what copied declarations may add beyond the document's own
-// size. Without it, a long namespace would multiply as an entity does.
-const maxBorrowed = 16 << 20
+// maxSwelling is what escapes and copied declarations may add to the tool data
+// of a document. Without it, a long namespace would multiply as an entity does.
+const maxSwelling = 64 << 20
+
+// swell reports whether the markup may grow by that many bytes.
+func (c *copier) swell(size int) bool {
+	if c.swelling += size; c.swelling > maxSwelling {
+		c.failAt(c.pos, petri.CodeLimit, "namespaces and escapes swell the tool data by more than the limit of %d MiB", maxSwelling>>20)
+	}
+	return c.err == nil
+}
+
+// escapes returns about how many bytes escaping adds to a text.
+func escapes(text string) (size int) {
+	for i := range len(text) {
+		switch text[i] {
+		case '<', '>', '&', '"':
+			size += len("&amp")
+		}
+	}
+	return size
+}

@@ -53,7 +53,7 @@ type Scanner struct {
 
 	markup   []byte
 	roomy    bool // markup has room for the rest of the document
-	borrowed int  // bytes of namespace declarations that Markup has copied
+	swelling int  // bytes that Markup has added
 
 	// StrayLine is the first line on which Children passed over text, or 0.
 	StrayLine int
