@@ -116,8 +116,8 @@ func classSets(p automaton.Problem, classes []uint32) list {
 	return sets
 }
 
-// reverse turns every edge round. The result is only a graph: it has no letters.
-// It is incomplete if the context ends.
+// reverse turns every edge round. The result is only a graph, in which a state may
+// have several edges of one letter. It is incomplete if the context ends.
 func reverse(m *meter, a *automaton.Automaton) *automaton.Automaton {
 	first := make([]uint32, len(a.First)+1)
 	for i := 0; i < len(a.Edges) && !m.cancelledAt(i); i++ {
@@ -129,7 +129,7 @@ func reverse(m *meter, a *automaton.Automaton) *automaton.Automaton {
 	edges := make([]automaton.Edge, len(a.Edges))
 	for q := uint32(0); int(q) < a.States() && !m.cancelledAt(int(q)); q++ {
 		for _, e := range a.Out(q) {
-			edges[first[e.To+1]].To = q
+			edges[first[e.To+1]] = automaton.Edge{Letter: e.Letter, To: q}
 			first[e.To+1]++
 		}
 	}

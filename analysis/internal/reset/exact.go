@@ -34,6 +34,7 @@ func Polish(ctx context.Context, p automaton.Problem, known automaton.Outcome, b
 type search struct {
 	*meter
 	problem     automaton.Problem
+	goals       goals
 	machine     *machine
 	front, back *side
 	best        automaton.Outcome
@@ -44,8 +45,10 @@ type search struct {
 	testedPairs int
 	// narrowedAt is the forward depth at which states were last looked over.
 	narrowedAt int
-	// consultedPairs says that the pair table has had its one turn.
-	consultedPairs bool
+	// classes is the number of sets that the backward side began with.
+	classes int
+	// The pair table and the landmarks have one turn each.
+	consultedPairs, consultedLandmarks bool
 }
 
 func shortest(m *meter, p automaton.Problem, known automaton.Outcome) automaton.Outcome {
@@ -65,26 +68,34 @@ func shortest(m *meter, p automaton.Problem, known automaton.Outcome) automaton.
 	if known = goals.sharpen(known); settled(known) {
 		return known
 	}
-	classes, words := goals.within(lengthToBeat(known)), wordsFor(p.States())
-	if !m.spend(len(classes) * loadWork(words)) {
-		return known
+	s := &search{meter: m, problem: p, goals: goals, best: known}
+	if s.begin() {
+		s.run()
 	}
-	if 8*int64(words)*int64(len(classes)+scratchSets) > m.maxBytes {
-		known.OutOfMemory = true
-		return known
-	}
-	s := &search{
-		meter: m, problem: p, machine: newMachine(p.Automaton), best: known, original: upTo(p.States()),
-		front:      newSide(forward, list{words: words, count: 1, bits: setOf(p.States(), start)}),
-		back:       newSide(backward, classSets(p, classes)),
-		narrowedAt: -1,
-	}
-	s.run()
-	s.brood = brood{}
+	s.front, s.back, s.brood = nil, nil, brood{}
+	s.consultLandmarks()
 	s.consultPairs()
-	// Memory may have stopped the sides, and the pairs then closed the gap.
+	// Memory may have stopped the sides, and a bound then closed the gap.
 	s.best.OutOfMemory = s.best.OutOfMemory && !settled(s.best)
 	return s.best
+}
+
+// begin starts both sides afresh, if the budget has room for that.
+func (s *search) begin() bool {
+	p := s.problem
+	classes, words := s.goals.within(lengthToBeat(s.best)), wordsFor(p.States())
+	if !s.spend(len(classes) * loadWork(words)) {
+		return false
+	}
+	if 8*int64(words)*int64(len(classes)+scratchSets) > s.maxBytes {
+		s.best.OutOfMemory = true
+		return false
+	}
+	s.machine, s.original, s.classes = newMachine(p.Automaton), upTo(p.States()), len(classes)
+	s.front = newSide(forward, list{words: words, count: 1, bits: setOf(p.States(), startStates(p))})
+	s.back = newSide(backward, classSets(p, classes))
+	s.testedPairs, s.narrowedAt = 0, -1
+	return true
 }
 
 // scratchSets is the scratch memory of a step or a join, in sets.
@@ -106,7 +117,12 @@ func (s *search) run() {
 		switch {
 		case refuted && s.exhausted():
 			s.conclude()
-		case !s.consultedPairs && s.spent.Load() > 2*int64(pairTableWork(s.problem.Automaton)):
+		case s.landmarksDue():
+			// Far fewer goals are worth a new start.
+			if s.consultLandmarks(); !settled(s.best) && 2*len(s.goals.within(lengthToBeat(s.best))) <= s.classes && !s.begin() {
+				return
+			}
+		case s.pairsDue():
 			s.consultPairs()
 		case s.leapDue():
 			s.test(s.stepsLeft())
@@ -117,24 +133,6 @@ func (s *search) run() {
 			return
 		default:
 			s.test(0)
-		}
-	}
-}
-
-// consultPairs adds what pairs of states prove, if the budget has room for their
-// table. With many letters, that is often more than the sides can reach.
-func (s *search) consultPairs() {
-	p, done := s.problem, s.consultedPairs || settled(s.best)
-	s.consultedPairs = true
-	if done || p.States() > maxPairStates || s.held()+pairTableBytes(p.Automaton) > s.maxBytes ||
-		int64(pairTableWork(p.Automaton)) > s.left() || !s.spend(pairTableWork(p.Automaton)) {
-		return
-	}
-	if t := newPairTable(p.Automaton); t.fill(s.ctx, sameEnd(p)) {
-		if verdict := t.judge(s.ctx, startStates(p)); verdict.Status == automaton.Impossible {
-			s.best = verdict
-		} else {
-			s.best.LowerBound = max(s.best.LowerBound, verdict.LowerBound)
 		}
 	}
 }

@@ -86,6 +86,9 @@ func (s *search) mustCarry(l *level) bool {
 
 // held is the memory in use between steps.
 func (s *search) held() int64 {
+	if s.front == nil {
+		return 0
+	}
 	return s.front.bytes() + s.back.bytes() + scratchSets*8*int64(s.machine.words())
 }
 

@@ -1,0 +1,52 @@
+package reset
+
+import "github.com/pnsync/pnsync/analysis/internal/automaton"
+
+// With many letters, the sides get only a few letters deep, and pairs of states
+// or landmarks often prove more. Each has its turn once the sides are about to
+// cost as much as it will, so that easy problems never pay for it.
+
+// spentSoon is a guess at the work done after the next level is grown and pruned.
+func (s *search) spentSoon() int64 {
+	return s.spent.Load() + int64(s.cheaperSide().top().fresh)*int64(len(s.machine.actions))*int64(16*loadWork(s.machine.words()))
+}
+
+func (s *search) pairsDue() bool {
+	return !s.consultedPairs && s.spentSoon() > 2*int64(pairTableWork(s.problem.Automaton))
+}
+
+func (s *search) landmarksDue() bool {
+	return !s.consultedLandmarks && s.best.Status == automaton.Found && s.spentSoon() > landmarkWork(s.problem.Automaton, s.classes)
+}
+
+// consultPairs adds what pairs of states prove, if the budget has room for their
+// table.
+func (s *search) consultPairs() {
+	p, done := s.problem, s.consultedPairs || settled(s.best)
+	s.consultedPairs = true
+	if done || p.States() > maxPairStates || s.held()+pairTableBytes(p.Automaton) > s.maxBytes ||
+		int64(pairTableWork(p.Automaton)) > s.left() || !s.spend(pairTableWork(p.Automaton)) {
+		return
+	}
+	if t := newPairTable(p.Automaton); t.fill(s.ctx, sameEnd(p)) {
+		if verdict := t.judge(s.ctx, startStates(p)); verdict.Status == automaton.Impossible {
+			s.best = verdict
+		} else {
+			s.best.LowerBound = max(s.best.LowerBound, verdict.LowerBound)
+		}
+	}
+}
+
+// consultLandmarks raises the bounds of the goals, if the budget has room for that.
+func (s *search) consultLandmarks() {
+	p, done := s.problem, s.consultedLandmarks || settled(s.best) || s.best.Status != automaton.Found
+	s.consultedLandmarks = true
+	jobs := min(int64(s.jobs), (s.maxBytes-s.held())/landmarkBytes(p.Automaton))
+	share := &meter{ctx: s.ctx, jobs: int(jobs), limit: s.left() / 4 * 3}
+	if done || jobs < 1 || landmarkWork(p.Automaton, len(s.goals.within(len(s.best.Word)))) > share.limit {
+		return
+	}
+	s.goals.raiseByLandmarks(share, p, len(s.best.Word))
+	s.spent.Add(min(share.spent.Load(), share.limit))
+	s.best = s.goals.sharpen(s.best)
+}
