@@ -9,6 +9,9 @@ import (
 	"github.com/pnsync/pnsync/analysis/internal/reset"
 )
 
+// maxTabledMarkings have a table of all pairs that takes a gigabyte and about a minute.
+const maxTabledMarkings = 16_000
+
 // search answers from the listed markings. structural is the answer so far,
 // which stands unless the search does better.
 func (s *synchronizer) search(ctx context.Context, structural query.Answer) error {
@@ -50,8 +53,11 @@ func (s *synchronizer) runSearches(ctx context.Context) (automaton.Outcome, Meth
 	var outcome automaton.Outcome
 	if method == MethodRG {
 		outcome = reset.Greedy(ctx, problem, budget)
-	} else if outcome = funnel.Search(ctx, problem, budget); !settled(outcome) {
-		outcome = reset.Beam(ctx, problem, outcome, budget)
+	} else if outcome, method = s.firstOutcome(ctx, method); !settled(outcome) {
+		first := len(outcome.Word)
+		if outcome = reset.Beam(ctx, problem, outcome, budget); len(outcome.Word) < first && method == MethodRG {
+			method = MethodBeam
+		}
 	}
 	switch {
 	case settled(outcome):
@@ -66,6 +72,21 @@ func (s *synchronizer) runSearches(ctx context.Context) (automaton.Outcome, Meth
 		outcome = polished
 	}
 	return outcome, method
+}
+
+// firstOutcome decides the problem with no table of all pairs, except where that
+// is slower than one: where few pairs merge, each search for one sees them all.
+func (s *synchronizer) firstOutcome(ctx context.Context, method Method) (automaton.Outcome, Method) {
+	problem, budget := s.listed.problem, s.budget()
+	if s.Method != MethodBeam && problem.Classic() && problem.States() <= maxTabledMarkings {
+		if outcome := funnel.Attempt(ctx, problem, budget); outcome.Status != automaton.Unknown || ctx.Err() != nil {
+			return outcome, method
+		}
+		if outcome := reset.Greedy(ctx, problem, budget); outcome.Status != automaton.Unknown {
+			return outcome, MethodRG
+		}
+	}
+	return funnel.Search(ctx, problem, budget), method
 }
 
 func (s *synchronizer) budget() automaton.Budget {

@@ -156,6 +156,8 @@ func (m *Image) apply(next func(q uint32) uint32) {
 			m.members = append(m.members, v.to)
 		}
 	}
+	// Listed afresh, a large set is in order, and the next step reads memory in order.
+	m.stale = m.size > stepwiseLength && m.size > len(m.origin)/32
 }
 
 // step visits the set's members or the letter's movers, whichever are fewer.

@@ -9,8 +9,8 @@ import (
 const (
 	// maxSuspects is the number of starting states whose pairs are tried as evidence.
 	maxSuspects = 24
-	// attemptShare: an attempt that cannot settle the problem gets one part in so many of the work.
-	attemptShare = 16
+	// trialShare: a step that cannot settle the problem gets one part in so many of the work.
+	trialShare = 16
 )
 
 // decide settles a problem after a descent has failed.
@@ -34,7 +34,7 @@ func (s *solver) decide(g goal, failed descent) automaton.Outcome {
 		return s.finish(failed, &guided, &complete)
 	}
 	var outcome automaton.Outcome
-	s.within(s.limit/attemptShare, func() { outcome = s.finish(failed, &guided, &complete) })
+	s.within(s.limit/trialShare, func() { outcome = s.finish(failed, &guided, &complete) })
 	if outcome.Status == automaton.Found {
 		return outcome
 	}
@@ -47,7 +47,7 @@ func (s *solver) finish(d descent, guided, complete *field) automaton.Outcome {
 	var word []uint32
 	var status automaton.Status
 	if complete.flat {
-		s.within(s.limit/attemptShare, func() { word, status = s.searchSets(d.set, guided, s.solved) })
+		s.within(s.limit/trialShare, func() { word, status = s.searchSets(d.set, guided, s.solved) })
 	}
 	if status != automaton.Found {
 		word, status = s.searchSets(d.set, complete, s.solved)
@@ -83,7 +83,7 @@ func (s *solver) suspects(failed descent) []uint32 {
 // disagreeingPair looks for two of the states that no word makes agree.
 func (s *solver) disagreeingPair(states []uint32) (p pair, found bool) {
 	search := pairSearch{graph: &s.graph, goal: func(p pair) bool { return s.solved([]uint32{p.low, p.high}) }}
-	s.within(s.limit/attemptShare, func() {
+	s.within(s.limit/trialShare, func() {
 		for i, q := range states {
 			for _, r := range states[:i] {
 				p = pairOf(q, r)

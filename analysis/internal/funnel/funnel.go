@@ -21,6 +21,9 @@ const (
 	// words, and some passes over the edges for large ones.
 	baseWork    = 1_500_000_000
 	workPerEdge = 100
+	// The work for an attempt is a base, and so much for each edge between pairs.
+	attemptWork     = 100_000_000
+	workPerPairEdge = 8
 	// maxEffort keeps work within 63 bits. It allows for weeks of searching.
 	maxEffort = 1 << 20
 )
@@ -51,7 +54,19 @@ type solver struct {
 
 // Search decides the problem within the budget, and gives a short word.
 func Search(ctx context.Context, p automaton.Problem, b automaton.Budget) automaton.Outcome {
+	return newSolver(ctx, p, b).run()
+}
+
+// Attempt is Search for a caller that can fall back on a table of all pairs. It
+// gives up once it has done about the work of filling one.
+func Attempt(ctx context.Context, p automaton.Problem, b automaton.Budget) automaton.Outcome {
 	s := newSolver(ctx, p, b)
+	states := int64(p.States())
+	s.limit = min(s.limit, s.effort*attemptWork+workPerPairEdge*states*(states+int64(len(p.Edges))))
+	return s.run()
+}
+
+func (s *solver) run() automaton.Outcome {
 	if s.solved(s.starts) {
 		return automaton.Outcome{Status: automaton.Found}
 	}

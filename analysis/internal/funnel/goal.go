@@ -6,9 +6,6 @@ import (
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
 )
 
-// probes is the number of starting states whose distances give the lower bound.
-const probes = 3
-
 // goal is a class that every starting state can reach.
 type goal struct {
 	// distance leads to the class.
@@ -105,40 +102,4 @@ func (s *solver) refute(witnesses []uint32) automaton.Outcome {
 	}
 	// No set can lead to an end, so the search over sets is exhausted at its first.
 	return impossible(automaton.Exhausted)
-}
-
-// lowerBound is the distance that some starting states must go to meet.
-func (s *solver) lowerBound(g goal) int {
-	far := farthest(s.starts, g.distance)
-	onlyEnd := s.problem.Classic() && slices.ContainsFunc(s.starts, s.dead)
-	if s.problem.Target != automaton.AnyTarget || onlyEnd {
-		return int(g.distance[far])
-	}
-	// needed holds, for each class, the longest way there from a probe.
-	needed := make([]uint32, s.classCount())
-	bound := 1
-	for range probes {
-		distance := s.distancesFrom(far)
-		if s.ended() {
-			break
-		}
-		for class, d := range s.byClass(distance) {
-			needed[class] = max(needed[class], d)
-		}
-		bound = max(bound, int(slices.Min(needed)))
-		far = farthest(s.starts, distance)
-	}
-	return bound
-}
-
-// byClass returns the least distance in each class.
-func (s *solver) byClass(distance []uint32) []uint32 {
-	if s.problem.Class == nil {
-		return distance
-	}
-	least := slices.Repeat([]uint32{unreached}, s.classCount())
-	for q, class := range s.problem.Class {
-		least[class] = min(least[class], distance[q])
-	}
-	return least
 }

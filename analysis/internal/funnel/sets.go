@@ -35,11 +35,13 @@ func (s *solver) searchSets(start []uint32, f *field, done func(set []uint32) bo
 	search := setSearch{expander: &s.beam.expander, newest: map[uint64]int32{}}
 	search.visited.states = slices.Clone(start)
 	search.record(child{summarize(start, f), link{parent: root}}, 0)
+	// An expansion lists the moves of a set, and none is larger than the first.
+	moveBytes := 8 * len(start) * (len(s.Edges)/s.States() + 1)
 	for node := int32(0); !s.ended(); node++ {
 		if done(search.visited.members(int(node))) {
 			return search.trail.word(node), automaton.Found
 		}
-		if node > maxNodes || !s.fits(4*len(search.visited.states)+bytesPerSet*int(node)+32*len(search.open)) {
+		if node > maxNodes || !s.fits(moveBytes+4*len(search.visited.states)+bytesPerSet*int(node)+32*len(search.open)) {
 			break
 		}
 		search.queueChildren(node, f)
