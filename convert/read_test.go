@@ -120,6 +120,9 @@ func TestBadInput(t *testing.T) {
 		{jsonHead + `"transitions": [], "arcs": [], "places": [{"id": "p", "token": 1}]}`, petri.CodeSyntax, `line 2: unknown field "token"`},
 		{jsonHead + `"transitions": [], "places": [], "arcs": [{"place": "p", "transition": "t", "kind": "input"}]}`, petri.CodeInvalid, `line 2: place "p" is not declared`},
 		{jsonHead + `"places": ` + strings.Repeat("[", 100_000), petri.CodeSyntax, "line 2: "},
+		{jsonHead + `"bends": [` + strings.Repeat("{},", 100_000) + "{}]}", petri.CodeLimit, "line 2: a list of bends"},
+		{jsonHead + `"bends": [{"z": 1}]}`, petri.CodeSyntax, `line 2: unknown field "z"`},
+		{jsonHead + `"bends": 1}`, petri.CodeSyntax, "line 2: the value must be a list"},
 		{`{"format": "pnsync-net", "version": 2}`, petri.CodeUnsupported, "format version 2"},
 		{"2 2\n0 1\n1", petri.CodeSyntax, "line 3: the file ends after 3 of the 4 successors"},
 		{"2 2\n0 1\n1 2", petri.CodeInvalid, "line 3: state 1 has the successor 2"},
@@ -147,10 +150,14 @@ func TestBadInput(t *testing.T) {
 	}
 }
 
-func TestTableBeyondTheMemoryLimit(t *testing.T) {
-	defer debug.SetMemoryLimit(debug.SetMemoryLimit(200 << 20))
-	if _, err := readAs(t, "1 1000000\n"+strings.Repeat("0\n", 1_000_000), ""); codeOf(err) != petri.CodeLimit {
-		t.Errorf("got %v", err)
+func TestTerseTextBeyondTheMemoryLimit(t *testing.T) {
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(40 << 20))
+	for head, item := range map[string]string{
+		"1 600000\n": "0\n", "tr t ": "p ", "PLACE p; MARKING; TRANSITION t CONSUME ": "p,", ".type PN .flows t: {": "p,",
+	} {
+		if _, err := readAs(t, head+strings.Repeat(item, 600_000), ""); codeOf(err) != petri.CodeLimit {
+			t.Errorf("%s: got %v", head, err)
+		}
 	}
 }
 

@@ -37,6 +37,9 @@ func arcElement(a *petri.Arc) element { return element{ofArc, a.Place, a.Transit
 // survey notes every feature that the net still has after rewriting, and the target lacks.
 func (c *conversion) survey() {
 	net := c.rewritten.Net
+	if net.Unread != "" {
+		c.add(cause{"unread", Dropped, net.Unread}, wholeNet)
+	}
 	c.check(net.Name != "", netName, wholeNet)
 	if c.names != nil && c.names.Net != "" && net.Name != "" && c.names.Net != net.Name {
 		c.add(cause{features[netName].name, Changed, "wrote the net's name as " + c.names.Net}, wholeNet)

@@ -202,7 +202,7 @@ func (r *trip) checkWhole() {
 		return set
 	}
 	r.expect(maps.Equal(pairs(r.source), pairs(r.back)), "priority-order", "")
-	if r.format == "json" && (len(r.losses) > 0 || dump(r.source) != dump(r.back) || !reflect.DeepEqual(r.source.Events, r.back.Events)) {
+	if r.format == "json" && (len(r.losses) > 0 && r.source.Unread == "" || dump(r.source) != dump(r.back) || !reflect.DeepEqual(r.source.Events, r.back.Events)) {
 		r.fail("JSON must hold everything")
 	}
 }

@@ -48,6 +48,13 @@ func TestLosses(t *testing.T) {
 	}
 }
 
+func TestUnreadContentIsALoss(t *testing.T) {
+	net := read(t, `<pnml><net id="n"><place id="p"><smell>roses</smell></place></net></pnml>`)
+	if _, losses := write(t, net, "json"); dumpLosses(losses) != "unread dropped []" {
+		t.Errorf("got %v", losses)
+	}
+}
+
 func TestNetsThatAFormatCannotTake(t *testing.T) {
 	far := nettest.Build(t, "p")
 	far.Places[0].Position = &petri.Point{X: 1e300}

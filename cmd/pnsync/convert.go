@@ -99,9 +99,6 @@ func writeNet(ctx context.Context, w io.Writer, net *petri.Net, format string) (
 		return nil, warnings, err
 	}
 	losses, err = convert.Write(ctx, w, net, format)
-	if net.Unread != "" {
-		losses = append(losses, convert.Loss{Feature: "unread", Nodes: []string{}, Kind: convert.Dropped, Message: net.Unread})
-	}
 	if net.Cosmetics != "" {
 		warnings = []string{net.Cosmetics}
 	}

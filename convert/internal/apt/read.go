@@ -210,7 +210,7 @@ func (p *parser) flow(transition string, line int) {
 	p.Expect("->")
 	f.sides[petri.Output] = p.set("weight")
 	f.options = p.bracketed()
-	p.flows = append(p.flows, f)
+	p.Fail(draft.Append(&p.flows, f, "flow", line))
 }
 
 func (p *parser) set(what string) (terms []term) {
@@ -224,7 +224,7 @@ func (p *parser) set(what string) (terms []term) {
 			p.Fail(err)
 			t.count, t.place = count, p.node()
 		}
-		terms = append(terms, t)
+		p.Fail(draft.Append(&terms, t, "term", t.line))
 	}
 	if !p.Accept("}") {
 		p.Unexpected(`"," or "}"`)
@@ -241,7 +241,7 @@ func (p *parser) resolve() {
 		addOptions(&details, f.options)
 		for kind, terms := range f.sides {
 			p.eachPlace(terms, func(place int, u term) {
-				p.net.Arcs = append(p.net.Arcs, petri.Arc{Place: place, Transition: t, Kind: petri.ArcKind(kind), Weight: u.count, Details: details})
+				p.Fail(p.net.AddArc(petri.Arc{Place: place, Transition: t, Kind: petri.ArcKind(kind), Weight: u.count, Details: details}, u.line))
 			})
 		}
 	}

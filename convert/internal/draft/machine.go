@@ -1,7 +1,6 @@
 package draft
 
 import (
-	"runtime/debug"
 	"strconv"
 	"strings"
 
@@ -21,11 +20,10 @@ func AddEdge(d *petri.Definition, from, to int, t petri.Transition) {
 // edgeBytes is what an edge takes in a net: a transition, two arcs, and their indexes.
 const edgeBytes = 232
 
-// ReserveEdges makes room for exactly that many edges. Two bytes of text can
-// stand for one, so it refuses what would not fit the process's memory limit.
+// ReserveEdges makes room for exactly that many edges.
 func ReserveEdges(d *petri.Definition, edges int) error {
-	if need, limit := int64(edges)*edgeBytes, debug.SetMemoryLimit(-1); need > limit {
-		return petri.Errorf(petri.CodeLimit, 0, "%s need %d MiB, but the memory limit is %d MiB", phrase.Count(edges, "edge"), need>>20, limit>>20)
+	if err := checkMemory(edges, "edge", edgeBytes, 0); err != nil {
+		return err
 	}
 	d.Transitions = make([]petri.Transition, 0, edges)
 	d.Arcs = make([]petri.Arc, 0, 2*edges)

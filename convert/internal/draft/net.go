@@ -63,8 +63,11 @@ func (n *Net) DeclarePlace(id string, line int) (*petri.Place, error) {
 	if _, known := n.places[id]; known {
 		return nil, petri.Errorf(petri.CodeInvalid, line, "place %s is declared twice", Quote(id))
 	}
-	p := n.Place(id)
-	return &n.Places[p], nil
+	if err := Append(&n.Places, petri.Place{ID: id}, "place", line); err != nil {
+		return nil, err
+	}
+	n.places[id] = len(n.Places) - 1
+	return &n.Places[len(n.Places)-1], nil
 }
 
 // DeclareTransition adds a transition that must be new.
@@ -72,9 +75,15 @@ func (n *Net) DeclareTransition(id string, line int) (*petri.Transition, error) 
 	if _, known := n.transitions[id]; known {
 		return nil, petri.Errorf(petri.CodeInvalid, line, "transition %s is declared twice", Quote(id))
 	}
-	t := n.Transition(id)
-	return &n.Transitions[t], nil
+	if err := Append(&n.Transitions, petri.Transition{ID: id}, "transition", line); err != nil {
+		return nil, err
+	}
+	n.transitions[id] = len(n.Transitions) - 1
+	return &n.Transitions[len(n.Transitions)-1], nil
 }
+
+// AddArc adds an arc between nodes that were added before.
+func (n *Net) AddArc(a petri.Arc, line int) error { return Append(&n.Arcs, a, "arc", line) }
 
 // DeclaredPlace returns the index of a place that must exist.
 func (n *Net) DeclaredPlace(id string, line int) (int, error) {

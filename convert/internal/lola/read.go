@@ -130,8 +130,8 @@ func (p *parser) transition() {
 	}
 	for kind, keyword := range [...]string{petri.Input: "CONSUME", petri.Output: "PRODUCE"} {
 		p.keyword(keyword)
-		p.list("weight", func(place int, weight int64, _ int) {
-			p.net.Arcs = append(p.net.Arcs, petri.Arc{Place: place, Transition: index, Kind: petri.ArcKind(kind), Weight: weight})
+		p.list("weight", func(place int, weight int64, line int) {
+			p.Fail(p.net.AddArc(petri.Arc{Place: place, Transition: index, Kind: petri.ArcKind(kind), Weight: weight}, line))
 		})
 	}
 }

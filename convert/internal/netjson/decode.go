@@ -1,6 +1,7 @@
 package netjson
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
@@ -109,6 +110,30 @@ func (d *decoder) members() (all []member, err error) {
 // maxMembers is several times the keys that a document can have.
 const maxMembers = 100
 
+// few is a list within an element, which is decoded whole.
+type few[T any] []T
+
+// maxFew is far above the bends, properties or tool data of any element.
+const maxFew = 1 << 16
+
+func (f *few[T]) UnmarshalJSON(data []byte) error {
+	items := json.NewDecoder(bytes.NewReader(data))
+	items.DisallowUnknownFields()
+	if data[0] != '[' {
+		return items.Decode((*[]T)(f))
+	}
+	_, err := items.Token()
+	for err == nil && items.More() {
+		if len(*f) == maxFew {
+			return petri.Errorf(petri.CodeLimit, 0, "a list of bends, properties or tool data has more than %d items", maxFew)
+		}
+		var item T
+		err = items.Decode(&item)
+		*f = append(*f, item)
+	}
+	return err
+}
+
 type skipped struct{}
 
 func (*skipped) UnmarshalJSON([]byte) error { return nil }
@@ -135,6 +160,9 @@ func checkSyntax(text string) error {
 
 // describe words an error of the JSON library for people who do not write Go.
 func describe(err error, line int) error {
+	if coded, ok := errors.AsType[*petri.Error](err); ok {
+		return &petri.Error{Code: coded.Code, Line: line, Err: coded.Err}
+	}
 	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		field := "the value"
 		if mismatch.Field != "" {

@@ -63,10 +63,10 @@ type note struct {
 }
 
 type details struct {
-	Bends      []point    `json:"bends,omitempty"`
-	Interval   *interval  `json:"interval,omitempty"`
-	Properties []property `json:"properties,omitempty"`
-	ToolData   []toolData `json:"tool_data,omitempty"`
+	Bends      few[point]    `json:"bends,omitempty"`
+	Interval   *interval     `json:"interval,omitempty"`
+	Properties few[property] `json:"properties,omitempty"`
+	ToolData   few[toolData] `json:"tool_data,omitempty"`
 }
 
 type point struct {

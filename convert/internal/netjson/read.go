@@ -153,8 +153,7 @@ func (r *reader) arc(a *arc, line int) error {
 			return petri.Errorf(petri.CodeInvalid, line, "the arc's kind is %s, not one of input, output, read, inhibitor, reset, stopwatch and stopwatch-inhibitor", draft.Quote(a.Kind))
 		}
 	}
-	r.net.Arcs = append(r.net.Arcs, added)
-	return cmp.Or(noPlace, noTransition)
+	return cmp.Or(noPlace, noTransition, r.net.AddArc(added, line))
 }
 
 func (r *reader) priority(p *priority, line int) error {
@@ -179,7 +178,6 @@ func (r *reader) finalMarking(marked *map[string]int64, line int) error {
 	return nil
 }
 
-func (r *reader) note(n *note, _ int) error {
-	r.net.Notes = append(r.net.Notes, petri.Note{ID: n.ID, Text: n.Text, Position: (*petri.Point)(n.Position)})
-	return nil
+func (r *reader) note(n *note, line int) error {
+	return draft.Append(&r.net.Notes, petri.Note{ID: n.ID, Text: n.Text, Position: (*petri.Point)(n.Position)}, "note", line)
 }

@@ -199,7 +199,7 @@ func (p *ndrParser) edge(line int) {
 		e.weight = p.count("weight")
 	}
 	p.anchor(line)
-	p.edges = append(p.edges, e)
+	p.fail(draft.Append(&p.edges, e, "edge", line))
 }
 
 func (p *ndrParser) handle(line int) handle {

@@ -167,7 +167,7 @@ func (p *netParser) arcList(intoTransition bool, join func(name string) petri.Ar
 			}
 			arc.Kind = petri.Output
 		}
-		p.net.Arcs = append(p.net.Arcs, arc)
+		p.fail(p.net.AddArc(arc, line))
 	}
 }
 
