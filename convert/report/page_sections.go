@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 	"maps"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -149,7 +148,7 @@ func fileName(path string) string {
 	if path == "" || path == "-" {
 		return ""
 	}
-	return filepath.Base(path)
+	return path[strings.LastIndexAny(path, `/\`)+1:]
 }
 
 // shortened cuts text to at most so many bytes, at a space if it can, and adds the mark.

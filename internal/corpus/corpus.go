@@ -51,5 +51,5 @@ func Table(tb testing.TB, parts ...string) []Row {
 	return rows
 }
 
-// Thorough reports whether PNSYNC_THOROUGH asks for the cases that take minutes.
-func Thorough() bool { return os.Getenv("PNSYNC_THOROUGH") != "" }
+// Thorough reports whether PNSYNC_LONG asks for the cases that take minutes.
+func Thorough() bool { return os.Getenv("PNSYNC_LONG") != "" }

@@ -95,4 +95,3 @@ func withoutParameterNames(t types.Type) types.Type {
 	}
 	return types.NewSignatureType(nil, nil, nil, unnamed(signature.Params()), unnamed(signature.Results()), signature.Variadic())
 }
-

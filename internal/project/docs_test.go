@@ -15,6 +15,7 @@ var (
 	// A command goes on over lines that end in a backslash, and over a here-document.
 	shellCommand = regexp.MustCompile(`(?m)^\$ ((?:.*\\\n)*(?:.*<<'EOF'.*\n(?s:.*?)^EOF|.*))\n`)
 	otherProgram = regexp.MustCompile(`\b(jq|parallel) `)
+	code         = regexp.MustCompile("(?s)```.*?```|`.*?`")
 	localLink    = regexp.MustCompile(`\]\(([^):#]+)(?:#[^)]*)?\)`)
 )
 
@@ -76,7 +77,7 @@ func runDocumented(t *testing.T, dir, script, want string) {
 
 func TestLinksLeadSomewhere(t *testing.T) {
 	for path, text := range pages(t) {
-		for _, link := range localLink.FindAllStringSubmatch(text, -1) {
+		for _, link := range localLink.FindAllStringSubmatch(code.ReplaceAllString(text, ""), -1) {
 			if _, err := os.Stat(filepath.Join(filepath.Dir(path), link[1])); err != nil {
 				t.Errorf("%s: %v", path, err)
 			}

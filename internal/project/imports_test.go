@@ -17,7 +17,8 @@ func goList(t *testing.T, template string, flags ...string) map[string][]string 
 		t.Fatal(err)
 	}
 	imports := map[string][]string{}
-	for line := range strings.Lines(strings.ReplaceAll(string(output), module, "")) {
+	shorten := strings.NewReplacer(module, "", " internal/", " std/internal/")
+	for line := range strings.Lines(shorten.Replace(string(output))) {
 		fields := strings.Fields(line)
 		imports[fields[0]] = fields[1:]
 	}
