@@ -26,6 +26,10 @@ func (p *problem) levels() *plan {
 		if c.level == 0 || i > last {
 			return p.from(placesOf(components[i:])...).gather((*problem).drain).after(word)
 		}
+		// The proof looks at every place for each block.
+		if !p.spend(len(p.places)) {
+			return p.fail("the search ran out of work")
+		}
 		pass := p.exitWord(c.places)
 		if pass == nil {
 			return p.fail("no sequence was found that synchronizes the transient component of place %q by itself", p.title(c.places[0]))

@@ -14,6 +14,10 @@ import (
 // those that failed in the one before, since finished parts rule out events.
 const maxOrders = 3
 
+// freePartWork is given back for each part that a turn settles, so that no number
+// of small parts uses up the budget.
+const freePartWork = 50_000
+
 // turns is one attempt to synchronize parts one after another. What a word for
 // one part does to the others is left to the tracker, so nothing is claimed
 // that it cannot follow.
@@ -80,7 +84,10 @@ func (t *turns) open(place int) bool { return t.asked[place] && !t.settled(place
 func (t *turns) run(parts []part) (failed, done []part) {
 	for _, p := range parts {
 		if slices.ContainsFunc(p.places, t.open) {
-			t.take(p)
+			before := t.left
+			if t.take(p); t.left >= 0 && !slices.ContainsFunc(p.places, t.open) {
+				t.left = min(before, t.left+freePartWork)
+			}
 		}
 		wanted := slices.ContainsFunc(p.places, func(place int) bool { return t.asked[place] })
 		if wanted && !slices.ContainsFunc(p.places, func(place int) bool { return !t.settled(place) }) {
