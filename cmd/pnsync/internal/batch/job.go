@@ -85,10 +85,14 @@ func (j *Job) Header() report.Header {
 
 // title names the file, and the net where that is not enough.
 func (j *Job) title() string {
-	if j.Several || j.task != nil && j.task.batch.options.Net != "" {
-		return fmt.Sprintf("%s, net %q", j.File, j.id)
+	file := j.File
+	if file == Stdin {
+		file = "standard input"
 	}
-	return j.File
+	if j.Several || j.task != nil && j.task.batch.options.Net != "" {
+		return fmt.Sprintf("%s, net %q", file, j.id)
+	}
+	return file
 }
 
 // Print gives the job's result: with --json as one line, else as what text
