@@ -17,6 +17,7 @@ var version = "1.0.0"
 // session is one run of the program.
 type session struct {
 	ctx     context.Context
+	stop    context.CancelCauseFunc
 	console *terminal.Console
 	status  batch.Status
 }
@@ -52,27 +53,9 @@ func (s *session) app() *cli.App {
 	for _, command := range app.Commands {
 		command.HideHelpCommand, command.OnUsageError = true, onUsageError
 		command.CustomHelpTemplate = commandHelp
-		s.tolerateCommonFlags(command)
+		s.addSharedFlags(command)
 	}
 	return app
-}
-
-// tolerateCommonFlags lets a script pass one set of flags to every command, also
-// to those that read no net.
-func (s *session) tolerateCommonFlags(command *cli.Command) {
-	for _, common := range new(inputFlags).flags() {
-		flag, takesValue := common.(*cli.GenericFlag)
-		if !takesValue || findFlag(command, flag.Name) != nil {
-			continue
-		}
-		flag.Hidden, flag.Category = true, ""
-		parser := flag.Value
-		flag.Value = &value{set: func(text string) error {
-			s.console.Say("warning: --%s has no effect on %s", flag.Name, command.Name)
-			return parser.Set(text)
-		}}
-		command.Flags = append(command.Flags, flag)
-	}
 }
 
 func (s *session) execute(args []string) {

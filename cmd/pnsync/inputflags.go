@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"slices"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
@@ -40,6 +41,35 @@ func (f *inputFlags) flags() []cli.Flag {
 			sizeFlag("max-memory", "stay within `SIZE`, such as 512M or 2GiB (default: from the machine)", &o.Limits.MaxMemory),
 		),
 	)
+}
+
+// addSharedFlags lets a script pass one set of flags to every command, also to
+// those that read no net. They use one core, and their time is that of the whole run.
+func (s *session) addSharedFlags(command *cli.Command) {
+	var in inputFlags
+	var idle []string
+	for _, shared := range in.flags() {
+		flag, takesValue := shared.(*cli.GenericFlag)
+		if !takesValue || findFlag(command, flag.Name) != nil {
+			continue
+		}
+		flag.Hidden, flag.Category = true, ""
+		command.Flags = append(command.Flags, flag)
+		if flag.Name != "jobs" && flag.Name != "timeout" {
+			idle = append(idle, flag.Name)
+		}
+	}
+	command.Before = func(c *cli.Context) error {
+		for _, name := range idle {
+			if c.IsSet(name) {
+				s.console.Say("warning: --%s has no effect on %s", name, command.Name)
+			}
+		}
+		if timeout := in.options.Timeout; timeout > 0 {
+			time.AfterFunc(timeout, func() { s.stop(batch.TimedOut(timeout)) })
+		}
+		return nil
+	}
 }
 
 // batchOptions returns the options for reading the paths, with the events file loaded.

@@ -46,7 +46,7 @@ func run(args []string) int {
 	// Left alone, a closed pipe would end the process with temporary files in place.
 	signal.Ignore(syscall.SIGPIPE)
 
-	s := &session{ctx: ctx, console: terminal.New(os.Stdout, os.Stderr, stop)}
+	s := &session{ctx: ctx, stop: stop, console: terminal.New(os.Stdout, os.Stderr, stop)}
 	done := make(chan struct{})
 	go func() {
 		defer close(done)

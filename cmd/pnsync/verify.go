@@ -67,7 +67,7 @@ func readClaims(file string, args []string) ([]claim.Claim, error) {
 			return nil, fmt.Errorf("standard input: %w", err)
 		}
 		given = string(data)
-	} else if info, err := os.Stat(given); err == nil && info.Mode().IsRegular() && strings.ContainsAny(given, "./") {
+	} else if info, err := os.Stat(given); err == nil && !info.IsDir() && strings.ContainsAny(given, "./") {
 		// An event may be named like a file, but hardly like one with an extension or a folder.
 		data, err := loadText(given)
 		if err != nil {

@@ -48,7 +48,7 @@ func textAdvice(s *analysis.Synchronization) (advice []string) {
 		add(len(q.Start) == 0, "--start FILE, if the net can be in only some of these markings")
 	}
 	tooLarge := s.Limit == analysis.LimitMarkings || s.Reason == analysis.ReasonUnbounded
-	add(s.Status == analysis.Unknown && tooLarge && len(q.Places) == 0, "--method subnets, which lists no markings, and may make some of the places known")
+	add(s.Status == analysis.Unknown && tooLarge && len(q.Places) == 0 && q.Tokens == 0 && !q.Components, "--method subnets, which lists no markings, and may make some of the places known")
 	return advice
 }
 

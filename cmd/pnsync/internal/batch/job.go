@@ -65,8 +65,13 @@ func (j *Job) run(ctx context.Context, work Work) {
 	case ctx.Err() != nil:
 		j.status, j.err = Unknown, nil
 	case errors.Is(j.err, context.DeadlineExceeded):
-		j.err = petri.Errorf(petri.CodeLimit, 0, "not done after %v; raise --timeout", options.Timeout)
+		j.err = TimedOut(options.Timeout)
 	}
+}
+
+// TimedOut is the error of work that has no result to show when its time ends.
+func TimedOut(timeout time.Duration) error {
+	return petri.Errorf(petri.CodeLimit, 0, "not done after %v; raise --timeout", timeout)
 }
 
 // Warn adds warnings for standard error and the JSON header. Repeats are dropped.
