@@ -19,7 +19,7 @@ func TestSharedFlagsReachEveryCommand(t *testing.T) {
 		{"draw", net, "--view", "trace", "-o", filepath.Join(out, "a.dot")},
 		{"report", net, "-o", out},
 	}
-	reading := append(asking, []string{"analyze", net}, []string{"convert", net, "-o", filepath.Join(out, "a.net")})
+	reading := slices.Concat(asking, [][]string{{"analyze", net}, {"convert", net, "-o", filepath.Join(out, "a.net")}})
 	for _, test := range []struct {
 		commands          [][]string
 		flag, value, want string

@@ -10,6 +10,7 @@ import (
 	"github.com/pnsync/pnsync/analysis/experiment"
 	"github.com/pnsync/pnsync/cmd/pnsync/internal/memory"
 	"github.com/pnsync/pnsync/cmd/pnsync/internal/output"
+	"github.com/pnsync/pnsync/convert"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
@@ -52,7 +53,7 @@ func (s *session) generateCommand() *cli.Command {
 			return s.writeTo(out.path, func(w io.Writer) error {
 				losses, warnings, err := writeNet(s.ctx, w, net, format.Name)
 				for _, loss := range losses {
-					if loss.Feature != "name" { // Nobody chose the names of a random net.
+					if loss.Kind == convert.Dropped && loss.Feature != "name" { // Nobody chose the names of a random net.
 						warnings = append(warnings, loss.String())
 					}
 				}
