@@ -36,7 +36,7 @@ var samples = []struct{ format, text, want, warning string }{
 	{"apt", ".type LPN .places p q .transitions t[label=\"a\"] .flows t: {2*p, p} -> {q} .initial_marking {3*p}", "p=3 q; t@a: -p*3 +q", ""},
 	{"apt", "// c\n.flows 1: {2*3} -> {}[w=-1.5] /* c */ .places 3[x, y=2] .transitions 1 .places z .type PN .final_markings {3} {2*z}", "3<x=x><y=2> z; 1: -3*2<w=-1.5>; final [1 0]; final [0 2]", ""},
 	{"apt", ".name \"n\" .description \"a\nb\" .options k=\"v\" .type PN .places p .transitions t .flows t: {0*p} -> {p} .initial_marking", "p; t: +p<description=a\nb><k=v>", "weight 0"},
-	{"json", jsonHead + `"arcs": [{"place": "p", "transition": "t", "kind": "reset"}], "transitions": [{"id": "t", "event": "e"}], "places": [{"id": "p", "tokens": 1, "capacity": 2}]}`, "p=1/2; t@e: ~p", ""},
+	{"json", jsonHead + `"arcs": [{"place": "p", "transition": "t", "kind": "reset"}], "transitions": [{"id": "t", "event": "e"}], "places": [{"id": "p", "tokens": 1, "capacity": 2.0}]}`, "p=1/2; t@e: ~p", ""},
 	{"table", "2 2\n1 0\n1 1\n", "0=1 1; t0@0: -0 +1; t1@1: -0 +0; t2@0: -1 +1; t3@1: -1 +1", ""},
 	{"table", "# comment\n1 2 1 0", "0=1 1; t0@0: -0 +1; t1@0: -1 +0", ""},
 	{"dot", `digraph { __start0 -> b; a -> b [label="x / y"]; b -> a [label=x] }`, "b=1 a; t0@x<output=y>: -a +b; t1@x: -b +a", ""},
@@ -59,6 +59,12 @@ func TestGrammars(t *testing.T) {
 		if got := dump(net); got != s.want || net.Format != s.format || !strings.Contains(warnings, s.warning) || s.warning == "" && warnings != "" {
 			t.Errorf("%s\ngot  %s: %s (%s)\nwant %s: %s (%s)", s.text, net.Format, got, warnings, s.format, s.want, s.warning)
 		}
+	}
+}
+
+func TestLoLAKeepsTheNetsNameInAComment(t *testing.T) {
+	if net := read(t, "\n{ net: the press } \nPLACE p; MARKING; TRANSITION t CONSUME; PRODUCE;"); net.ID != "the press" {
+		t.Errorf("got %q", net.ID)
 	}
 }
 

@@ -28,7 +28,7 @@ type parser struct {
 // Read parses a net. Places that a list repeats add up.
 func Read(ctx context.Context, text string) (petri.Definition, error) {
 	p := parser{draft.NewTokens(ctx, text, lexis), draft.NewNet()}
-	if name, found := strings.CutPrefix(draft.FirstLine(text), nameComment); found && strings.HasSuffix(name, " }") {
+	if name, found := strings.CutPrefix(strings.TrimSpace(draft.FirstLine(strings.TrimSpace(text))), nameComment); found && strings.HasSuffix(name, " }") {
 		p.net.ID = strings.TrimSuffix(name, " }")
 	}
 	p.keyword("PLACE")

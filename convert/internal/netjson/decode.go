@@ -7,6 +7,7 @@ import (
 	"errors"
 	"io"
 	"reflect"
+	"strconv"
 	"strings"
 
 	"github.com/pnsync/pnsync/convert/internal/draft"
@@ -109,6 +110,20 @@ func (d *decoder) members() (all []member, err error) {
 
 // maxMembers is several times the keys that a document can have.
 const maxMembers = 100
+
+// whole is an integer that may be spelled 2.0, as the schema allows and data frames write.
+type whole int64
+
+func (w *whole) UnmarshalJSON(data []byte) error {
+	if digits, fraction, _ := bytes.Cut(data, []byte(".")); len(bytes.Trim(fraction, "0")) == 0 {
+		data = digits
+	}
+	if n, err := strconv.ParseInt(string(data), 10, 64); err == nil {
+		*w = whole(n)
+		return nil
+	}
+	return json.Unmarshal(data, (*int64)(w))
+}
 
 // few is a list within an element, which is decoded whole.
 type few[T any] []T

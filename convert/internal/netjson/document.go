@@ -13,7 +13,7 @@ const (
 // header is the part of a document that every version will have.
 type header struct {
 	Format  string `json:"format"`
-	Version int    `json:"version"`
+	Version whole  `json:"version"`
 }
 
 type about struct {
@@ -26,8 +26,8 @@ type about struct {
 type place struct {
 	ID       string `json:"id"`
 	Name     string `json:"name,omitempty"`
-	Tokens   int64  `json:"tokens,omitempty"`
-	Capacity int64  `json:"capacity,omitempty"`
+	Tokens   whole  `json:"tokens,omitempty"`
+	Capacity whole  `json:"capacity,omitempty"`
 	Position *point `json:"position,omitempty"`
 	details
 }
@@ -47,7 +47,7 @@ type arc struct {
 	Place      string `json:"place"`
 	Transition string `json:"transition"`
 	Kind       string `json:"kind"`
-	Weight     *int64 `json:"weight"`
+	Weight     *whole `json:"weight"`
 	details
 }
 

@@ -128,7 +128,7 @@ func (r *reader) version(d *decoder) error {
 func (r *reader) place(p *place, line int) error {
 	added, err := r.net.DeclarePlace(p.ID, line)
 	if err == nil {
-		*added = petri.Place{ID: p.ID, Name: p.Name, Tokens: p.Tokens, Capacity: p.Capacity, Position: (*petri.Point)(p.Position), Details: p.restored()}
+		*added = petri.Place{ID: p.ID, Name: p.Name, Tokens: int64(p.Tokens), Capacity: int64(p.Capacity), Position: (*petri.Point)(p.Position), Details: p.restored()}
 	}
 	return err
 }
@@ -146,7 +146,7 @@ func (r *reader) arc(a *arc, line int) error {
 	t, noTransition := r.net.DeclaredTransition(a.Transition, line)
 	added := petri.Arc{ID: a.ID, Place: p, Transition: t, Weight: 1, Details: a.restored()}
 	if a.Weight != nil {
-		added.Weight = *a.Weight
+		added.Weight = int64(*a.Weight)
 	}
 	for ; added.Kind.String() != a.Kind; added.Kind++ {
 		if added.Kind == petri.StopwatchInhibitor {
@@ -163,7 +163,7 @@ func (r *reader) priority(p *priority, line int) error {
 	return cmp.Or(noHigher, noLower)
 }
 
-func (r *reader) finalMarking(marked *map[string]int64, line int) error {
+func (r *reader) finalMarking(marked *map[string]whole, line int) error {
 	m, err := r.net.AddFinalMarking(line)
 	if err != nil {
 		return err
@@ -173,7 +173,7 @@ func (r *reader) finalMarking(marked *map[string]int64, line int) error {
 		if err != nil {
 			return err
 		}
-		m[p] = (*marked)[id]
+		m[p] = int64((*marked)[id])
 	}
 	return nil
 }

@@ -47,13 +47,13 @@ func Write(w draft.Writer, net *petri.Net, _ *naming.Names) error {
 	head := encode(e, about{header{formatName, version}, net.ID, net.Name, detailsOf(net.Details)})
 	w.Text(head[:len(head)-len("}")])
 	writeList(e, "places", net.Places, true, func(p *petri.Place) place {
-		return place{p.ID, p.Name, p.Tokens, p.Capacity, (*point)(p.Position), detailsOf(p.Details)}
+		return place{p.ID, p.Name, whole(p.Tokens), whole(p.Capacity), (*point)(p.Position), detailsOf(p.Details)}
 	})
 	writeList(e, "transitions", net.Transitions, true, func(t *petri.Transition) transition {
 		return transition{t.ID, t.Name, t.Event, t.Label, t.Silent, (*point)(t.Position), detailsOf(t.Details)}
 	})
 	writeList(e, "arcs", net.Arcs, true, func(a *petri.Arc) arc {
-		return arc{a.ID, net.Places[a.Place].ID, net.Transitions[a.Transition].ID, a.Kind.String(), &a.Weight, detailsOf(a.Details)}
+		return arc{a.ID, net.Places[a.Place].ID, net.Transitions[a.Transition].ID, a.Kind.String(), (*whole)(&a.Weight), detailsOf(a.Details)}
 	})
 	writeList(e, "priorities", net.Priorities, false, func(p *petri.Priority) priority {
 		return priority{net.Transitions[p.Higher].ID, net.Transitions[p.Lower].ID}
