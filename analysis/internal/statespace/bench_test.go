@@ -2,11 +2,14 @@ package statespace
 
 import (
 	"bytes"
+	"fmt"
 	"strconv"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/pnsync/pnsync/internal/corpus"
+	"github.com/pnsync/pnsync/internal/nettest"
 	"github.com/pnsync/pnsync/pnml"
 )
 
@@ -33,6 +36,27 @@ func BenchmarkContest(b *testing.B) {
 				b.ReportMetric(float64(listing)/edges, "list-ns/edge")
 				b.ReportMetric(float64(time.Since(start)-listing)/edges, "survey-ns/edge")
 				b.ReportMetric(float64(s.Bytes())/float64(s.Len()), "B/marking")
+				s.Close()
+			}
+		})
+	}
+}
+
+// BenchmarkNarrow times searches whose rounds have one marking each.
+func BenchmarkNarrow(b *testing.B) {
+	var growing strings.Builder
+	growing.WriteString("a0=1\n")
+	for i := range 20_000 {
+		fmt.Fprintf(&growing, "t%d: a%d > a%d b%d\n", i, i, i+1, i)
+	}
+	for _, c := range [][2]string{{"counter", "p=3000000; a: p > q; b: q > p"}, {"growing", growing.String()}} {
+		net := nettest.Build(b, c[1])
+		b.Run(c[0], func(b *testing.B) {
+			for b.Loop() {
+				s, err := Explore(b.Context(), net, nil, Options{})
+				if err != nil || !s.Survey(b.Context()).Decided {
+					b.Fatal("not surveyed:", err)
+				}
 				s.Close()
 			}
 		})

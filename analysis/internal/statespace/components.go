@@ -63,7 +63,7 @@ type componentSearch struct {
 }
 
 func (s *Space) countComponents(ctx context.Context, v *Survey) error {
-	c := &componentSearch{Space: s, pacer: pacer{ctx: ctx, space: s, stage: "finding components"}, worker: s.newWorker()}
+	c := &componentSearch{Space: s, pacer: pacer{ctx: ctx, space: s, stage: "finding components"}, worker: s.newWorker(ctx)}
 	defer c.release()
 	c.live = s.fired.count() == len(s.rules.list)
 	if err := c.states.resize(s.budget, s.Len()); err != nil {

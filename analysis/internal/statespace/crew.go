@@ -1,6 +1,7 @@
 package statespace
 
 import (
+	"context"
 	"sync"
 	"sync/atomic"
 )
@@ -49,15 +50,17 @@ type crew struct {
 }
 
 // run is shareOut with workers.
-func (c *crew) run(tasks int, do func(w *worker, task int)) {
+func (c *crew) run(ctx context.Context, tasks int, do func(w *worker, task int)) {
 	jobs := jobsFor(c.space.options.Jobs, tasks)
 	for len(c.workers) < jobs {
-		w := c.space.newWorker()
+		w := c.space.newWorker(ctx)
 		w.packing = c.packing
 		c.workers = append(c.workers, w)
 	}
-	if tasks == 1 { // Spares a long and narrow search all allocation.
-		do(c.workers[0], 0)
+	if jobs == 1 { // A closure for each round would slow a long and narrow search.
+		for task := range tasks {
+			do(c.workers[0], task)
+		}
 		return
 	}
 	shareOut(jobs, tasks, func(job, task int) { do(c.workers[job], task) })

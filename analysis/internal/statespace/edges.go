@@ -38,7 +38,7 @@ func (l *edgeList[E]) list(ctx context.Context, s *Space) error {
 	pace := pacer{ctx: ctx, space: s, stage: "listing edges"}
 	for l.listed < s.Len() {
 		r := s.newRound(l.listed, int(s.edges/int64(s.Len())))
-		team.run(r.tasks(), func(w *worker, task int) {
+		team.run(ctx, r.tasks(), func(w *worker, task int) {
 			if parts[task].err = interrupted(ctx); parts[task].err == nil {
 				from, to := r.task(task)
 				parts[task].err = l.fill(&parts[task], w, from, to)

@@ -133,7 +133,7 @@ func (x *explorer) search() error {
 		if err := x.planRound(); err != nil {
 			return err
 		}
-		x.crew.run(1+x.round.tasks(), work)
+		x.crew.run(x.ctx, 1+x.round.tasks(), work)
 		x.reports, x.waiting = x.waiting, x.reports
 		if x.failure != nil {
 			x.waiting = x.waiting[:0]
@@ -191,7 +191,7 @@ func (x *explorer) work(w *worker, task int) {
 		x.measureIn(&w.store)
 	}
 	from, to := x.round.task(task - 1)
-	x.reports[task-1].fill(x.ctx, w, from, to, x.frozenLowest)
+	x.reports[task-1].fill(w, from, to, x.frozenLowest)
 }
 
 // measure extends the extent to all stored markings.

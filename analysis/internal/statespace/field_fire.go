@@ -89,6 +89,9 @@ func (c *fieldCodec) expand(packed []uint64, w *worker) error {
 		}
 	}
 	for rest := w.enabled; len(rest) > 0; {
+		if err := w.pause(w.count); err != nil {
+			return err
+		}
 		event, count := c.rules.firstEvent(rest)
 		if !c.fireTogether(packed, rest[:count], w.add(event)) {
 			return snag(event)

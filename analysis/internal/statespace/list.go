@@ -119,6 +119,8 @@ func (c *listCodec) expand(packed []uint64, w *worker) error {
 		c.gather(rest[:count], w)
 		if !fired || !c.pack(w.next, w.add(event)) {
 			err = snag(event)
+		} else {
+			err = w.pause(w.count)
 		}
 		w.spread()
 		rest = rest[count:]

@@ -1,7 +1,5 @@
 package statespace
 
-import "context"
-
 // longestTask ends a task whose markings have far more successors than those
 // before them, before it takes much time or memory.
 const longestTask = 16 * taskBytes
@@ -24,10 +22,10 @@ type report struct {
 }
 
 // fill expands the markings from to to-1, and notes their lowest known successors.
-func (r *report) fill(ctx context.Context, w *worker, from, to int, lowest []uint32) {
+func (r *report) fill(w *worker, from, to int, lowest []uint32) {
 	*r = report{short: true, firstDead: none, words: r.words, hashes: r.hashes, parents: r.parents}
 	r.parents.items = r.parents.items[:0]
-	if r.err = interrupted(ctx); r.err != nil {
+	if r.err = interrupted(w.ctx); r.err != nil {
 		return
 	}
 	var failure error
@@ -38,11 +36,14 @@ func (r *report) fill(ctx context.Context, w *worker, from, to int, lowest []uin
 	if r.err = w.lookUp(); r.err != nil {
 		return
 	}
-	if r.err = r.makeRoom(w); r.err != nil {
+	if r.err = r.makeRoom(w); r.err == nil {
+		r.sift(w, uint32(from), lowest)
+		r.err = r.copyMissed(w)
+	}
+	if r.err != nil {
 		r.parents.items = r.parents.items[:0]
 		return
 	}
-	r.sift(w, uint32(from), lowest)
 	r.expanded, r.short, r.edges, r.err = len(w.ends), len(w.ends) < to-from, int64(w.count), failure
 }
 
@@ -83,13 +84,21 @@ func (r *report) sift(w *worker, marking uint32, lowestOf []uint32) {
 		marking, start = marking+1, end
 	}
 	r.loops, r.parents.items, r.hashes.items = int64(loops), parents[:missed], positions[:missed]
+}
+
+// copyMissed replaces the positions that sift left in hashes with what lies there.
+func (r *report) copyMissed(w *worker) error {
 	words := r.words.items
-	for i, position := range positions[:missed] {
+	for i, position := range r.hashes.items {
+		if err := w.pause(i); err != nil {
+			return err
+		}
 		for j, word := range w.successor(int(position)) {
 			words[i*w.width+j] = word
 		}
 		r.hashes.items[i] = w.hashes.items[position]
 	}
+	return nil
 }
 
 func oneIf(condition bool) int {

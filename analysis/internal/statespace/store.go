@@ -79,17 +79,22 @@ func equal(words, stored []uint64) bool {
 	return difference == 0
 }
 
-// findAll writes the hash and the number, or none, of each marking in words.
-// It goes over them in passes whose loads do not wait for each other.
+// findAll writes the hash and the number, or none, of up to overlap markings in
+// words. It goes over them in passes whose loads do not wait for each other.
 func (s *store) findAll(words, hashes []uint64, numbers []uint32) {
-	var undecided [overlap]uint16
-	for width := s.width; len(numbers) > 0; {
-		count := min(overlap, len(numbers))
-		s.readHomes(words, hashes[:count], numbers[:count])
-		for _, i := range s.tryHomes(words, hashes[:count], numbers[:count], undecided[:]) {
-			numbers[i], _ = s.find(words[int(i)*width:][:width], hashes[i])
+	const few = 4
+	if len(numbers) <= few {
+		for i := range numbers {
+			marking := words[i*s.width:][:s.width]
+			hashes[i] = hash(marking)
+			numbers[i], _ = s.find(marking, hashes[i])
 		}
-		words, hashes, numbers = words[count*width:], hashes[count:], numbers[count:]
+		return
+	}
+	var undecided [overlap]uint16
+	s.readHomes(words, hashes, numbers)
+	for _, i := range s.tryHomes(words, hashes, numbers, undecided[:]) {
+		numbers[i], _ = s.find(words[int(i)*s.width:][:s.width], hashes[i])
 	}
 }
 

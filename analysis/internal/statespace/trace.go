@@ -18,7 +18,7 @@ func (s *Space) lineage(marking uint32) []uint32 {
 // eventsAlong returns the events that take each marking of a lineage to the
 // next. Its error is a *Stop.
 func (s *Space) eventsAlong(ctx context.Context, path []uint32) ([]int, error) {
-	w := s.newWorker()
+	w := s.newWorker(ctx)
 	defer w.release()
 	events := make([]int, len(path)-1)
 	for step := range events {

@@ -1,7 +1,10 @@
 package statespace
 
+import "context"
+
 // worker computes the successors of a run of markings, on one goroutine.
 type worker struct {
+	ctx context.Context
 	*packing
 	budget *budget
 	width  int
@@ -28,10 +31,10 @@ type worker struct {
 // cacheLineWords pads what one worker writes often, to keep it apart from another's.
 const cacheLineWords = 16
 
-func (s *Space) newWorker() *worker {
+func (s *Space) newWorker(ctx context.Context) *worker {
 	size := len(s.fired)
 	sets := make(bitset, 2*size+2*cacheLineWords)[cacheLineWords:]
-	return &worker{packing: &s.packing, budget: s.budget, fired: sets[:size], enabledSet: sets[size : 2*size]}
+	return &worker{ctx: ctx, packing: &s.packing, budget: s.budget, fired: sets[:size], enabledSet: sets[size : 2*size]}
 }
 
 // reserve makes room for so many more successors.
@@ -54,6 +57,15 @@ func (w *worker) add(event uint32) []uint64 {
 }
 
 func (w *worker) successor(i int) []uint64 { return w.words.items[i*w.width:][:w.width] }
+
+// pause looks at the context before every so many successors, since those of a
+// single marking of a huge net can fill gigabytes. Its error is a *Stop.
+func (w *worker) pause(successor int) error {
+	if successor%overlap != overlap-1 {
+		return nil
+	}
+	return interrupted(w.ctx)
+}
 
 // forget drops all successors.
 func (w *worker) forget() { w.count, w.width, w.ends = 0, w.store.width, w.ends[:0] }
@@ -83,7 +95,13 @@ func (w *worker) lookUp() error {
 	if err := w.numbers.resize(w.budget, w.count); err != nil {
 		return err
 	}
-	w.store.findAll(w.words.items, w.hashes.items, w.numbers.items)
+	for from := 0; from < w.count; from += overlap {
+		to := min(from+overlap, w.count)
+		w.store.findAll(w.words.items[from*w.width:], w.hashes.items[from:to], w.numbers.items[from:to])
+		if err := w.pause(to - 1); err != nil {
+			return err
+		}
+	}
 	return nil
 }
 
