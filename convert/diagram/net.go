@@ -34,9 +34,9 @@ func (d *drawing) wholeNet() (*figure.Figure, error) {
 	if d.Format == DOT || d.fits(f) {
 		return f, nil
 	}
-	advice := "use --view condensed for an outline, or --to dot for a graph viewer"
+	advice := "draw --view condensed gives an outline, and --to dot a file for a graph viewer"
 	if !d.KeepPositions && d.Format != Mermaid && len(unplaced(d.net)) == 0 {
-		advice = "try --keep-positions, or " + advice
+		advice = "try --keep-positions; " + advice
 	}
 	return nil, tooLarge("the net is too large or tangled to draw, with %s and %s; %s", phrase.Count(len(f.Nodes), "node"), phrase.Count(len(f.Edges), "arc"), advice)
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"io"
 	"maps"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -113,26 +114,49 @@ type indexTally struct {
 	Count  int
 }
 
+// Text is the count in words.
+func (t indexTally) Text() string {
+	if t.Status == statusFailed {
+		return phrase.Count(t.Count, string(t.Status))
+	}
+	return phrase.Number(t.Count) + " " + string(t.Status)
+}
+
+// commonFolder is where all the files lie, with its separator; it may be empty.
+func commonFolder(entries []Entry) (folder string) {
+	for i, e := range entries {
+		if i == 0 {
+			folder = e.file
+		}
+		for folder, _ = filepath.Split(folder); !strings.HasPrefix(e.file, folder); {
+			folder, _ = filepath.Split(folder[:len(folder)-1])
+		}
+	}
+	return folder
+}
+
 // WriteIndexHTML writes the entries as a page that needs no other file, with a
 // table to sort and filter.
 func WriteIndexHTML(w io.Writer, entries []Entry) error {
 	tallies := []indexTally{{Status: analysis.Found}, {Status: analysis.Impossible}, {Status: analysis.Unknown}, {Status: statusFailed}}
 	rows := make([]indexRow, len(entries))
+	folder := commonFolder(entries)
 	for i, e := range entries {
-		rows[i] = e.row()
+		rows[i] = e.row(folder)
 		if at := slices.IndexFunc(tallies, func(t indexTally) bool { return t.Status == e.status }); at >= 0 {
 			tallies[at].Count++
 		}
 	}
 	return templates().ExecuteTemplate(w, "index", struct {
 		Frame   frame
+		Folder  string
 		Rows    []indexRow
 		Tallies []indexTally
-	}{newFrame("Synchronizing sequences", "index.js"), rows, slices.DeleteFunc(tallies, func(t indexTally) bool { return t.Count == 0 })})
+	}{newFrame("Synchronizing sequences", "index.js"), folder, rows, slices.DeleteFunc(tallies, func(t indexTally) bool { return t.Count == 0 })})
 }
 
-func (e Entry) row() indexRow {
-	row := indexRow{File: e.file, Net: e.net, URL: pathURL(e.page), Status: e.status, Reason: e.reason, Sequence: shortened(e.sequence, indexMaxDetail, " …")}
+func (e Entry) row(folder string) indexRow {
+	row := indexRow{File: e.file[len(folder):], Net: e.net, URL: pathURL(e.page), Status: e.status, Reason: e.reason, Sequence: shortened(e.sequence, indexMaxDetail, " …")}
 	if e.name != "" {
 		row.Net = e.name
 	}

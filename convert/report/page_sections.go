@@ -46,7 +46,7 @@ func (c composer) steps() []section {
 			left = phrase.Number(step.Left)
 		}
 		return []string{phrase.Number(step.After), step.Event, left, c.ranges(step)}
-	}, "Step", "Event", "Markings left", "Possible tokens")
+	}, "Step", "Event", "Markings", "Possible tokens")
 	return []section{s}
 }
 
@@ -68,7 +68,10 @@ func (c composer) ranges(step analysis.Step) string {
 	if ids == nil {
 		return c.names.marking(nil)
 	}
-	return textNames(ids, func(id string) string { return c.names.place(id) + "=" + tokenRange(step, id) })
+	for i, id := range ids {
+		ids[i] = c.names.place(id) + "=" + tokenRange(step, id)
+	}
+	return phrase.ListUpTo(ids, textMaxMarked)
 }
 
 func (c composer) classes() []section {

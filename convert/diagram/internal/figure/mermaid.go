@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -28,8 +29,14 @@ func (f *Figure) Mermaid() []byte {
 		direction = "TB"
 	}
 	fmt.Fprintf(&b, "flowchart %s\n", direction)
+	var looks []string
 	for n := range f.Nodes {
-		writeMermaidNode(&b, n, &f.Nodes[n])
+		look := mermaidLook(&f.Nodes[n])
+		if !slices.Contains(looks, look) {
+			fmt.Fprintf(&b, "  classDef c%d %s\n", len(looks), look)
+			looks = append(looks, look)
+		}
+		fmt.Fprintf(&b, "  n%d%s:::c%d\n", n, mermaidNode(&f.Nodes[n]), slices.Index(looks, look))
 	}
 	for g, group := range f.Groups {
 		fmt.Fprintf(&b, "  subgraph g%d[%s]\n", g, mermaidText(group.Caption))
@@ -58,7 +65,7 @@ func (f *Figure) mermaidFootnotes() []string {
 	return rest.footnotes()
 }
 
-func writeMermaidNode(b *bytes.Buffer, n int, node *Node) {
+func mermaidNode(node *Node) string {
 	lines := sourceLines(node.Label)
 	if node.Tokens > 0 {
 		lines = append(lines, tokenText(node.Tokens))
@@ -70,12 +77,15 @@ func writeMermaidNode(b *bytes.Buffer, n int, node *Node) {
 	case node.Double:
 		form = "[[%s]]"
 	}
+	return fmt.Sprintf(form, mermaidText(lines...))
+}
+
+func mermaidLook(node *Node) string {
 	text := Black
 	if node.Shape == Bar && node.Fill == 0 {
 		text = White
 	}
-	fmt.Fprintf(b, "  n%d"+form+"\n", n, mermaidText(lines...))
-	fmt.Fprintf(b, "  style n%d fill:%s,color:%s,%s\n", n, node.Inside(), text, mermaidStroke(node.Style))
+	return fmt.Sprintf("fill:%s,color:%s,%s", node.Inside(), text, mermaidStroke(node.Style))
 }
 
 func writeMermaidEdge(b *bytes.Buffer, e int, edge Edge) {

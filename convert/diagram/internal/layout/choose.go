@@ -99,7 +99,7 @@ func (p *plan) shrinkage() float64 {
 
 // clutter measures the reader's effort, in points of edge to follow.
 func (p *plan) clutter() float64 {
-	const crossingCost, throughNodeCost, hiddenCost, roughStep = 300, 1200, 4, 25
+	const crossingCost, throughNodeCost, hiddenCost, roughStep = 300, 3000, 4, 25
 	var length float64
 	blemishes := 0
 	lines := make([][]point, len(p.edges))
@@ -108,12 +108,11 @@ func (p *plan) clutter() float64 {
 		for _, other := range lines[:e] {
 			blemishes += crossingCost * crossings(lines[e], other)
 		}
-		steps := edge.curve.Walk(sampleStep)
-		length += canvas.Times(float64(len(steps)), sampleStep)
-		for n := range p.nodes {
-			if n != p.Edges[e].From && n != p.Edges[e].To && slices.ContainsFunc(steps, p.nodes[n].bounds().Holds) {
-				blemishes += throughNodeCost
-			}
+		for i, q := range lines[e][1:] {
+			length += q.Sub(lines[e][i]).Length()
+		}
+		if p.meetsNode(p.Edges[e], edge.curve) {
+			blemishes += throughNodeCost
 		}
 	}
 	return canvas.Times(length+float64(blemishes)+canvas.Times(p.hidden, hiddenCost), (1+max(1, p.shrinkage()))/2)

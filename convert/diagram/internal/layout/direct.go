@@ -20,6 +20,7 @@ func direct(f *figure.Figure, scale point) *plan {
 		p.nodes[n].centre = stretched(f.Nodes[n].Position)
 	}
 	p.sides = []side{above, below, right, left}
+	p.turnBars(stretched)
 	pairOf := func(edge figure.Edge) [2]int { return [2]int{min(edge.From, edge.To), max(edge.From, edge.To)} }
 	total, drawn := map[[2]int]int{}, map[[2]int]int{}
 	for _, edge := range p.Edges {
@@ -33,7 +34,7 @@ func direct(f *figure.Figure, scale point) *plan {
 			p.edges[e].curve = p.loop(edge.From)
 			continue
 		}
-		if len(edge.Bends) > 0 || total[pair] == 1 {
+		if len(edge.Bends) > 0 {
 			bends := make([]point, len(edge.Bends))
 			for b, bend := range edge.Bends {
 				bends[b] = stretched(bend)
@@ -42,13 +43,53 @@ func direct(f *figure.Figure, scale point) *plan {
 			continue
 		}
 		sideways := p.nodes[pair[1]].centre.Sub(p.nodes[pair[0]].centre).Unit().Normal()
-		bow := sideways.Scale(canvas.Times(float64(2*drawn[pair]+1-total[pair]), bowGap/2))
-		p.edges[e].curve = canvas.Curve{from, from.Towards(to, 0.25).Add(bow), from.Towards(to, 0.75).Add(bow), to}
+		p.edges[e].curve = p.bowed(edge, sideways, canvas.Times(float64(2*drawn[pair]+1-total[pair]), bowGap/2))
 		drawn[pair]++
 	}
-	p.turnBars()
 	p.finish()
 	return p
+}
+
+// bowed is an edge that bows out so far, or further if it would seem to end at
+// a node that lies in its way.
+func (p *plan) bowed(edge figure.Edge, sideways point, bow float64) canvas.Curve {
+	from, to := p.nodes[edge.From].centre, p.nodes[edge.To].centre
+	curve := func(bow float64) canvas.Curve {
+		if bow == 0 {
+			return canvas.Polyline(from, to)
+		}
+		aside := sideways.Scale(bow)
+		return canvas.Curve{from, from.Towards(to, 0.25).Add(aside), from.Towards(to, 0.75).Add(aside), to}
+	}
+	for _, detour := range []float64{0, 18, -18, 36, -36, 54, -54} {
+		if c := curve(bow + detour); !p.meetsNode(edge, c) {
+			return c
+		}
+	}
+	return curve(bow)
+}
+
+// meetsNode reports whether the curve touches a node that is no end of its edge.
+func (p *plan) meetsNode(edge figure.Edge, c canvas.Curve) bool {
+	const clearance = 2
+	reach := rect{Min: c[0], Max: c[0]}
+	for _, q := range c {
+		reach = reach.Union(rect{Min: q, Max: q})
+	}
+	reach = reach.Grow(clearance)
+	var steps []point
+	for n := range p.nodes {
+		if n == edge.From || n == edge.To || reach.Overlap(p.nodes[n].bounds()) == 0 {
+			continue
+		}
+		if steps == nil {
+			steps = c.Walk(2 * sampleStep)
+		}
+		if slices.ContainsFunc(steps, p.covers(n, clearance)) {
+			return true
+		}
+	}
+	return false
 }
 
 // loop leaves a node and returns, on the side that its other edges use least.
@@ -87,17 +128,16 @@ func through(from point, bends []point, to point) canvas.Curve {
 }
 
 // turnBars lays each bar across most of its edges.
-func (p *plan) turnBars() {
+func (p *plan) turnBars(stretched func(petri.Point) point) {
 	upright := make([]float64, len(p.nodes))
-	count := func(n int, c canvas.Curve) {
-		if at := slices.IndexFunc(c, func(q point) bool { return q != c[0] }); at >= 0 {
-			direction := c[at].Sub(c[0]).Unit()
-			upright[n] += math.Abs(direction.X) - math.Abs(direction.Y)
-		}
+	count := func(n int, towards petri.Point) {
+		direction := stretched(towards).Sub(p.nodes[n].centre).Unit()
+		upright[n] += math.Abs(direction.X) - math.Abs(direction.Y)
 	}
-	for e, edge := range p.Edges {
-		count(edge.From, p.edges[e].curve)
-		count(edge.To, p.edges[e].curve.Reversed())
+	for _, edge := range p.Edges {
+		way := slices.Concat([]petri.Point{p.Nodes[edge.From].Position}, edge.Bends, []petri.Point{p.Nodes[edge.To].Position})
+		count(edge.From, way[1])
+		count(edge.To, way[len(way)-2])
 	}
 	for n := range p.nodes {
 		if p.Nodes[n].Shape == figure.Bar && upright[n] < 0 {

@@ -109,7 +109,7 @@ func (n *placedNode) bounds() rect { return canvas.Around(n.centre, n.size) }
 func (p *plan) finish() {
 	for e, edge := range p.Edges {
 		curve := p.fannedOut(p.fannedOut(p.edges[e].curve, edge.From).Reversed(), edge.To)
-		p.edges[e].curve = curve.Leaving(p.covers(edge.To)).Reversed().Leaving(p.covers(edge.From))
+		p.edges[e].curve = curve.Leaving(p.covers(edge.To, 0)).Reversed().Leaving(p.covers(edge.From, 0))
 	}
 	p.placeLabels()
 }
@@ -132,10 +132,10 @@ func (p *plan) fannedOut(c canvas.Curve, n int) canvas.Curve {
 	return c
 }
 
-func (p *plan) covers(n int) func(point) bool {
+func (p *plan) covers(n int, margin float64) func(point) bool {
 	radius := [...]float64{figure.Box: cornerRadius, figure.Circle: figure.CircleSize / 2, figure.Bar: 0}[p.Nodes[n].Shape]
 	core := p.nodes[n].bounds().Grow(-radius)
-	radius += canvas.Times(p.Nodes[n].Width(), 0.5)
+	radius += margin + canvas.Times(p.Nodes[n].Width(), 0.5)
 	return func(q point) bool {
 		nearest := point{X: max(core.Min.X, min(q.X, core.Max.X)), Y: max(core.Min.Y, min(q.Y, core.Max.Y))}
 		return q.Sub(nearest).Length() <= radius
