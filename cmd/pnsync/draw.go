@@ -135,6 +135,13 @@ func (f *drawFlags) draw(job *batch.Job, question analysis.Question) (batch.Stat
 	err := job.Limited(func(ctx context.Context, limits analysis.Limits) (*analysis.Obstacle, error) {
 		options := f.picture
 		options.Question, options.Limits = question, limits
+		options.FindFont = func(r rune) []byte {
+			path, file := installedFont(r)
+			if file != nil {
+				job.Warn("the PNG uses the installed font " + path + ", so it may differ on another machine; give --font to fix the choice")
+			}
+			return file
+		}
 		warnings, err := diagram.Draw(ctx, &picture, job.Net, options)
 		job.Warn(warnings...)
 		return nil, err

@@ -14,6 +14,9 @@ import (
 // Beyond so many markings, a view is too large for a page; draw makes it on request.
 const reportGraphMarkings, reportPairMarkings, reportTraceMarkings = 40, 6, 12
 
+// reportSubnetNodes is the largest net that is worth a second picture.
+const reportSubnetNodes = 120
+
 // reportViews are those that tell something of this net at a glance.
 func reportViews(page *report.Page) []diagram.View {
 	a, markings := page.Analysis, page.Sync.Markings
@@ -23,7 +26,8 @@ func reportViews(page *report.Page) []diagram.View {
 			views = append(views, view)
 		}
 	}
-	add(diagram.ViewSubnets, len(a.Subnets) > 1 || len(a.Subnets) == 1 && len(a.Cover.Uncovered) > 0)
+	split := len(a.Subnets) > 1 || len(a.Subnets) == 1 && len(a.Cover.Uncovered) > 0
+	add(diagram.ViewSubnets, split && a.Places+a.Transitions <= reportSubnetNodes)
 	add(diagram.ViewAssociated, len(a.Components) > 1 || a.Classes["state_machine"] && a.Places > 1)
 	add(diagram.ViewReachability, markings > 1 && markings <= reportGraphMarkings)
 	add(diagram.ViewPairs, markings > 1 && markings <= reportPairMarkings)

@@ -69,6 +69,9 @@ type Options struct {
 	// Fonts are TrueType or OpenType files, for the characters of a PNG that the
 	// built-in fonts lack.
 	Fonts [][]byte
+	// FindFont, if set, is asked for a font file with a character that Fonts lack
+	// too. It returns nil if it knows none.
+	FindFont func(rune) []byte
 
 	// Question gives the markings of ViewReachability, ViewPairs and ViewTrace.
 	Question analysis.Question
@@ -198,7 +201,7 @@ func (d *drawing) encode(ctx context.Context, f *figure.Figure) ([]byte, error) 
 	if d.Format == SVG {
 		return picture.SVG(), nil
 	}
-	file, missing, err := picture.PNG(ctx, d.Fonts)
+	file, missing, err := picture.PNG(ctx, d.Fonts, d.FindFont)
 	if len(missing) > 0 {
 		characters := make([]string, len(missing))
 		for i, r := range missing {

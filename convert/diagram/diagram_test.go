@@ -17,6 +17,8 @@ import (
 	"sync"
 	"testing"
 
+	"codeberg.org/go-fonts/dejavu/dejavumathtexgyre"
+
 	"github.com/pnsync/pnsync/convert/diagram"
 	"github.com/pnsync/pnsync/internal/nettest"
 	"github.com/pnsync/pnsync/pnml/petri"
@@ -164,7 +166,10 @@ func mermaidTexts(t *testing.T, source string) (texts []string) {
 			if strings.ContainsAny(mermaidEntity.ReplaceAllString(line, ""), "<>&`*#$%\\:") {
 				t.Errorf("markup in %q", line)
 			}
-			texts = append(texts, mermaidEntity.ReplaceAllStringFunc(line, func(entity string) string {
+			if strings.Contains(line, "#36;#36;") {
+				t.Errorf("a formula in %q", line)
+			}
+			texts = append(texts, mermaidEntity.ReplaceAllStringFunc(strings.ReplaceAll(line, "#8288;", ""), func(entity string) string {
 				code, _ := strconv.Atoi(strings.Trim(entity, "#;"))
 				return string(rune(code))
 			}))
@@ -309,5 +314,19 @@ func TestBadOptionsAndEndedContext(t *testing.T) {
 	cancel()
 	if _, err := diagram.Draw(ctx, io.Discard, net, diagram.Options{Format: diagram.SVG}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestPNGAsksForFonts(t *testing.T) {
+	var asked []rune
+	options := diagram.Options{Format: diagram.PNG, FindFont: func(r rune) []byte {
+		if asked = append(asked, r); r == '𝔄' {
+			return dejavumathtexgyre.TTF
+		}
+		return nil
+	}}
+	_, warnings := draw(t, ringOf(t, []string{"𝔄𝔅", "é等"}), options)
+	if slices.Sort(asked); string(asked) != "等𝔄" || len(warnings) != 1 || !strings.Contains(warnings[0], "(等)") {
+		t.Errorf("asked for %q, with warnings %q", string(asked), warnings)
 	}
 }

@@ -2,7 +2,7 @@ package canvas
 
 import (
 	"bytes"
-	"fmt"
+	"errors"
 	"slices"
 	"strings"
 	"sync"
@@ -89,7 +89,7 @@ func (l *fontList) ResolveFace(r rune) *font.Face {
 func (l *fontList) add(file []byte) error {
 	loaders, err := opentype.NewLoaders(bytes.NewReader(file))
 	if err != nil || len(loaders) == 0 {
-		return fmt.Errorf("it is no TrueType or OpenType file")
+		return errors.New("it is no TrueType or OpenType file")
 	}
 	parsed, err := font.NewFont(loaders[0])
 	if err != nil {
@@ -106,7 +106,18 @@ type typesetter struct {
 	segmenter shaping.Segmenter
 	shaper    shaping.HarfbuzzShaper
 	// missing lists the characters that no font had, as they were met.
-	missing []rune
+	missing  []rune
+	findFont func(rune) []byte
+}
+
+// gatherFonts asks for a font for each visible character that has none yet.
+func (t *typesetter) gatherFonts(text []rune) {
+	for _, r := range text {
+		if _, _, known := t.fonts.find(r); !known && t.findFont != nil && unicode.IsGraphic(r) && !slices.Contains(t.missing, r) {
+			// Where there is no font, or a damaged one, the character is reported as missing.
+			_ = t.fonts.add(t.findFont(r))
+		}
+	}
 }
 
 // shapingSize is large, since the shaper rounds to whole units.
@@ -115,6 +126,7 @@ const shapingSize = 1024
 // set returns the outlines of a line that starts at the origin, and its width.
 func (t *typesetter) set(line string, size float64) (outlines []Curve, width float64) {
 	text := []rune(strings.TrimRight(line, " "))
+	t.gatherFonts(text)
 	input := shaping.Input{Text: text, RunEnd: len(text), Direction: di.DirectionLTR, Size: fixed.I(shapingSize)}
 	unit := size / float64(input.Size)
 	for _, run := range inVisualOrder(t.segmenter.Split(input, &t.fonts)) {

@@ -27,9 +27,9 @@ const (
 	leastPixelsPerPoint = 0.7
 )
 
-// PNG paints the drawing. Fonts are tried for characters that the built-in ones
-// lack, and missing lists those that none had.
-func (c *Canvas) PNG(ctx context.Context, fonts [][]byte) (file []byte, missing []rune, err error) {
+// PNG paints the drawing. Fonts, and then those from find, which may be nil, are
+// tried for characters that the built-in ones lack. Missing lists those that none had.
+func (c *Canvas) PNG(ctx context.Context, fonts [][]byte, find func(rune) []byte) (file []byte, missing []rune, err error) {
 	p, err := newPainter(c.page())
 	if err != nil {
 		return nil, nil, err
@@ -39,6 +39,7 @@ func (c *Canvas) PNG(ctx context.Context, fonts [][]byte) (file []byte, missing 
 			return nil, nil, petri.Errorf(petri.CodeUsage, 0, "font number %d cannot be read: %w", i+1, err)
 		}
 	}
+	p.typesetter.findFont = find
 	for _, part := range c.Parts {
 		if err := ctx.Err(); err != nil {
 			return nil, nil, err

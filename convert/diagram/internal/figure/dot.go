@@ -79,7 +79,9 @@ func (f *Figure) setNodeAttributes(a dot.AttributesMap, node *Node) {
 		a.Attrs("shape", "circle", "fixedsize", "shape", "width", inches(CircleSize), "label", labelAbove(lines, tokenText(node.Tokens)))
 		setStyle(a, style)
 	case Bar:
-		a.Attrs("shape", "box", "fixedsize", "shape", "width", inches(BarThickness), "height", inches(BarLength), "label", labelAbove(lines, ""))
+		// From left to right, Graphviz clips edges as if the bar lay flat; a stout one hides that.
+		const thickness, length = 11, 24
+		a.Attrs("shape", "box", "fixedsize", "shape", "width", inches(thickness), "height", inches(length), "label", labelAbove(lines, ""))
 		if style.Fill = node.Inside(); style.Fill == Black {
 			a.Attr("fillcolor", "black")
 			setStyle(a, style, "filled")

@@ -127,6 +127,10 @@ func mermaidText(lines ...string) string {
 			} else {
 				fmt.Fprintf(&b, "#%d;", r)
 			}
+			if r == '$' && at+1 < len(runes) && runes[at+1] == '$' {
+				// Two of them open a formula even by number, unless a word joiner parts them.
+				b.WriteString("#8288;")
+			}
 		}
 	}
 	return `"` + cmp.Or(b.String(), " ") + `"`

@@ -15,6 +15,8 @@ const (
 	pageWidth, pageHeight = 900.0, 1000.0
 	// mostWorkTwice is the most work at which ranks are tried in both directions.
 	mostWorkTwice = 400
+	// Beyond mostWorkBesideGrid, edges span so many ranks that the grid is clearer.
+	mostWorkBesideGrid = 1200
 	// flowBonus favours ranks, in which a reader sees what comes first.
 	flowBonus = 0.75
 )
@@ -27,6 +29,10 @@ func choosePlan(ctx context.Context, f *figure.Figure) (*plan, error) {
 	order := orient(f)
 	if f.Downward || len(f.Groups) > 0 {
 		return layered(ctx, f, order, false)
+	}
+	if suitsGrid(f, order) && order.work > mostWorkBesideGrid {
+		best, _ := onGrid(f, grid.Arrange(f)[0])
+		return best, ctx.Err()
 	}
 	best, err := layered(ctx, f, order, true)
 	if err != nil {

@@ -57,7 +57,8 @@ func Fits(f *figure.Figure) bool {
 	if f.Pinned {
 		return len(f.Nodes) <= mostPinnedNodes && len(f.Edges) <= mostPinnedEdges
 	}
-	return len(f.Nodes) <= MostNodes && len(f.Edges) <= MostEdges && orient(f).work <= mostWork
+	thicket := len(f.Edges) > max(mostDenseEdges, mostEdgesPerNode*len(f.Nodes))
+	return len(f.Nodes) <= MostNodes && len(f.Edges) <= MostEdges && !thicket && orient(f).work <= mostWork
 }
 
 func newPlan(f *figure.Figure) *plan {

@@ -13,7 +13,9 @@ const (
 	MostNodes = 500
 	// MostEdges is the same for edges.
 	MostEdges = 1000
-	// mostWork takes a second or two.
+	// Beyond both of these, nobody could follow an edge.
+	mostDenseEdges, mostEdgesPerNode = 400, 3
+	// mostWork takes a few seconds.
 	mostWork = 3000
 )
 

@@ -1,0 +1,100 @@
+package layout
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/pnsync/pnsync/convert/diagram/internal/figure"
+)
+
+func addNode(f *figure.Figure, shape figure.Shape, name string) int {
+	f.Nodes = append(f.Nodes, figure.Node{Shape: shape, Label: []figure.Line{{Text: name}}})
+	return len(f.Nodes) - 1
+}
+
+func addBar(f *figure.Figure, name string, inputs, outputs []int) {
+	bar := addNode(f, figure.Bar, name)
+	for _, p := range inputs {
+		f.Edges = append(f.Edges, figure.Edge{From: p, To: bar})
+	}
+	for _, p := range outputs {
+		f.Edges = append(f.Edges, figure.Edge{From: bar, To: p})
+	}
+}
+
+func planOf(t *testing.T, f *figure.Figure) *plan {
+	t.Helper()
+	p, err := choosePlan(t.Context(), f)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+func TestNothingOverlapsInSmallNets(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 8))
+	for round := range 20 {
+		f, places := new(figure.Figure), 3+r.IntN(6)
+		for p := range places {
+			addNode(f, figure.Circle, fmt.Sprint([]string{"p", "waiting for part "}[r.IntN(2)], p))
+		}
+		for bar := range places + r.IntN(3) {
+			addBar(f, fmt.Sprint("step ", bar), r.Perm(places)[:1+r.IntN(2)], []int{bar % places})
+		}
+		p := planOf(t, f)
+		var boxes []rect
+		for _, node := range p.nodes {
+			// A label may reach into the corners that a circle leaves free.
+			boxes = append(boxes, node.bounds().Grow(-3.5), node.label.bounds())
+		}
+		for i, box := range boxes {
+			for j, other := range boxes[:i] {
+				if box.Overlap(other) > 0 {
+					t.Errorf("round %d: nodes %d and %d, or their labels, overlap", round, i/2, j/2)
+				}
+			}
+		}
+		for e, edge := range p.edges {
+			if p.meetsNode(f.Edges[e], edge.curve) {
+				t.Errorf("round %d: edge %d runs through a node", round, e)
+			}
+		}
+	}
+}
+
+// The dining philosophers are planar, but not in ranks.
+func TestRingsAreUntangled(t *testing.T) {
+	const seats = 5
+	f := new(figure.Figure)
+	for range seats {
+		f.Nodes[addNode(f, figure.Circle, "fork")].Start = true
+	}
+	for seat := range seats {
+		eats, forks := addNode(f, figure.Circle, "eats"), []int{seat, (seat + 1) % seats}
+		addBar(f, "take", forks, []int{eats})
+		addBar(f, "put", []int{eats}, forks)
+	}
+	edges, count := planOf(t, f).edges, 0
+	for e, edge := range edges {
+		for _, other := range edges[:e] {
+			count += crossings(edge.curve.Flatten(5), other.curve.Flatten(5))
+		}
+	}
+	if count > 2 {
+		t.Errorf("%d crossings in a planar net", count)
+	}
+}
+
+func TestAnEdgeBendsRoundANodeInItsWay(t *testing.T) {
+	f := &figure.Figure{Pinned: true, Edges: []figure.Edge{{From: 0, To: 2}}}
+	for i, shape := range []figure.Shape{figure.Circle, figure.Circle, figure.Bar} {
+		f.Nodes[addNode(f, shape, "n")].Position.X = float64(80 * i)
+	}
+	p := planOf(t, f)
+	for _, q := range p.edges[0].curve.Walk(1) {
+		if q.Sub(p.nodes[1].centre).Length() < figure.CircleSize/2 {
+			t.Fatalf("the edge passes through the middle place, at %v", q)
+		}
+	}
+}
