@@ -8,8 +8,6 @@ const (
 	sampleSize  = sampleSlabs * lanes
 	// minSample is the fewest sets of a sample that still tell something.
 	minSample = sampleSize / 4
-	// maxRound is the most states that one pass over the inner sets splits on.
-	maxRound = 16
 	// maxBranches bounds the memory that the columns of a frame take.
 	maxBranches = 128
 )
@@ -51,7 +49,7 @@ func (w *joiner) branchOff(branches []branch, inner []uint32, outer int) ([]bran
 	for more := true; more && len(branches) < maxBranches && len(inner)*outer/pairsPerWork > 8*w.sampleWork(); {
 		first := len(branches)
 		branches, more = w.chooseStates(branches, inner, outer)
-		if len(branches) == first || !w.meter.spend(len(inner)*(4+len(branches)-first)) {
+		if len(branches) == first {
 			break
 		}
 		inner = w.distribute(inner, branches[first:])
@@ -64,7 +62,7 @@ func (w *joiner) branchOff(branches []branch, inner []uint32, outer int) ([]bran
 func (w *joiner) chooseStates(branches []branch, inner []uint32, outer int) (_ []branch, more bool) {
 	w.takeSample(w.inner, inner)
 	var taken sampleRow
-	for round, left := 0, sampleSize; round < maxRound && left >= minSample; round++ {
+	for left := sampleSize; left >= minSample && len(branches) < maxBranches; {
 		state, best := 0, 0
 		for q, count := range w.outerCounts {
 			lacking := sampleSize - int(count)
@@ -95,41 +93,25 @@ func (w *joiner) branchPays(inner, outer, outerCount int) bool {
 // distribute gives each inner set to the first branch whose state it has, and
 // returns those that have none. It reorders ids, but keeps the order within each part.
 func (w *joiner) distribute(ids []uint32, branches []branch) []uint32 {
-	w.buckets, w.spill = resize(w.buckets, len(ids)), resize(w.spill, len(ids))
-	var next [maxRound + 1]int
-	for first := 0; first < len(ids); first += lanes {
-		if w.meter.cancelledAt(first) {
+	w.spill = resize(w.spill, len(ids))
+	for i, b := range branches {
+		if !w.meter.spend(3 * len(ids)) {
 			return nil
 		}
-		part := ids[first:min(first+lanes, len(ids))]
-		var having [lanes]uint32
-		for k, b := range branches {
-			w.inner.markHaving(&having, part, b.state, 1<<k)
-		}
-		for i := range part {
-			bucket := bits.TrailingZeros32(having[i] | 1<<len(branches))
-			w.buckets[first+i] = uint8(bucket)
-			next[bucket]++
-		}
+		having := w.inner.partition(ids, w.spill, b.state)
+		branches[i].inner, ids = ids[:having], ids[having:]
 	}
-	start := 0
-	for k := range branches {
-		branches[k].inner = ids[start:][:next[k]]
-		next[k], start = start, start+next[k]
-	}
-	next[len(branches)] = start
-	copy(w.spill, ids)
-	for i, bucket := range w.buckets {
-		ids[next[bucket]] = w.spill[i]
-		next[bucket]++
-	}
-	return ids[start:]
+	return ids
 }
 
-// markHaving adds a flag for each of up to 64 sets that has a state.
-func (l *list) markHaving(flags *[lanes]uint32, ids []uint32, state int, flag uint32) {
+// partition moves the sets that have a state to the front, and counts them. It
+// does not branch on the state, so that the reads of the sets overlap.
+func (l *list) partition(ids, spill []uint32, state int) (having int) {
 	column, stride, shift := l.bits[state>>6:], l.words, state&63
 	for i, id := range ids {
-		flags[i%lanes] |= flag & -uint32(column[int(id)*stride]>>shift&1)
+		ids[having], spill[i-having] = id, id
+		having += int(column[int(id)*stride] >> shift & 1)
 	}
+	copy(ids[having:], spill)
+	return having
 }

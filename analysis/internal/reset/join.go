@@ -84,7 +84,6 @@ type joiner struct {
 	// sample has sampleSlabs words for each state.
 	sample      []uint64
 	outerCounts []uint16
-	buckets     []uint8
 	spill       []uint32
 	block       []uint64
 	probes      []probe
