@@ -20,7 +20,7 @@ const (
 	// childrenPerState sets how many sets a level tries. On random automata, three
 	// times as many hardly ever save a letter.
 	childrenPerState = 8
-	minChildren      = 2048
+	minChildren      = 1024
 	// pilotShare is the part of the work that goes into learning how long a word is.
 	pilotShare = 16
 )
@@ -42,10 +42,8 @@ func Beam(ctx context.Context, p automaton.Problem, known automaton.Outcome, b a
 	if known = goals.sharpen(known); settled(known) {
 		return known
 	}
-	s := &beam{meter: m, problem: p, machine: newMachine(p.Automaton), start: setOf(p.States(), start), goals: goals}
-	s.weights = newWeights(s.machine, start)
-	children := max(childrenPerState*p.States(), minChildren) * int(m.limit/beamWork)
-	width := max(children/max(len(s.machine.actions), 1), 4*minBeamWidth)
+	s := newBeam(m, p, goals)
+	width := s.usualWidth() * int(m.limit/beamWork)
 	known = s.improve(known, width/pilotShare, m.left()/pilotShare)
 	return s.improve(known, width, m.left())
 }
@@ -58,6 +56,17 @@ type beam struct {
 	goals   goals
 	weights weights
 	brood   brood
+}
+
+func newBeam(m *meter, p automaton.Problem, g goals) *beam {
+	start, machine := startStates(p), newMachine(p.Automaton)
+	return &beam{meter: m, problem: p, machine: machine, start: setOf(p.States(), start), goals: g, weights: newWeights(machine, start)}
+}
+
+// usualWidth is the width at an effort of 1.
+func (s *beam) usualWidth() int {
+	children := max(childrenPerState*s.machine.states, minChildren)
+	return max(children/max(len(s.machine.actions), 1), 4*minBeamWidth)
 }
 
 // improve runs one beam, of the given width if the work and memory allow.
@@ -94,16 +103,17 @@ func (s *beam) search(width, toBeat int) []uint32 {
 	sets := s.seeds(width, toBeat)
 	trail, nodes, ids := newTrail(), make([]uint32, sets.count), upTo(width)
 	recent := make([]uint64, 1<<bits.Len(uint(recentLevels*width)))
+	rank := s.weights.ranking()
+	startRank := rank.of(s.start)
 	var slots, nextNodes []uint32
 	for length := 1; length < toBeat && sets.count > 0 && 16*int64(len(trail)) <= min(s.maxBytes, maxSlots); length++ {
-		st := &step{machine: s.machine, direction: backward, rank: s.weights.ranking(), from: &sets, parents: ids[:sets.count]}
+		st := &step{machine: s.machine, direction: backward, rank: rank, from: &sets, parents: ids[:sets.count]}
 		if !s.brood.breed(s.meter, st) {
 			return nil
 		}
 		slots, nextNodes = slots[:0], nextNodes[:0]
 		for _, slot := range s.brood.order {
-			set := s.brood.sets.at(slot)
-			hash := set.hash()
+			hash := s.brood.hashes[slot]
 			seen := &recent[hash&uint64(len(recent)-1)]
 			if *seen == hash {
 				continue
@@ -111,7 +121,7 @@ func (s *beam) search(width, toBeat int) []uint32 {
 			*seen = hash
 			parent, letter := st.origin(slot)
 			node := trail.extend(nodes[parent], letter)
-			if s.start.firstOutside(set) < 0 {
+			if s.brood.ranks[slot] <= startRank && s.start.firstOutside(s.brood.sets.at(slot)) < 0 {
 				return trail.word(node, backward)
 			}
 			if slots, nextNodes = append(slots, slot), append(nextNodes, node); len(slots) == width {

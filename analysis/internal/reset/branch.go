@@ -63,10 +63,10 @@ func (w *joiner) chooseStates(branches []branch, inner []uint32, outer int) (_ [
 	w.takeSample(w.inner, inner)
 	var taken sampleRow
 	for left := sampleSize; left >= minSample && len(branches) < maxBranches; {
-		state, best := 0, 0
+		state, best := 0, int64(0)
 		for q, count := range w.outerCounts {
-			lacking := sampleSize - int(count)
-			if score := w.sampleRow(q).sizeWithout(&taken) * lacking * lacking; score > best {
+			lacking := sampleSize - int64(count)
+			if score := int64(w.sampleRow(q).sizeWithout(&taken)) * lacking * lacking * lacking * lacking; score > best {
 				state, best = q, score
 			}
 		}
@@ -87,7 +87,7 @@ func (w *joiner) chooseStates(branches []branch, inner []uint32, outer int) (_ [
 func (w *joiner) branchPays(inner, outer, outerCount int) bool {
 	outerWith := outer * (outerCount + 1) / sampleSize
 	saved := inner * (outer - outerWith) / pairsPerWork
-	return 8*outerWith <= 7*outer && saved > outerWith*loadWork(w.words)+8*inner+3*w.sampleWork()
+	return 8*outerWith <= 7*outer && saved > 2*outerWith*loadWork(w.words)+8*inner+3*w.sampleWork()
 }
 
 // distribute gives each inner set to the first branch whose state it has, and

@@ -8,7 +8,7 @@ const (
 	// slabsPerTask keeps the tasks of a step short, yet worth handing out.
 	slabsPerTask = 16
 	// broodBytesPerSet covers a set's rank, place in the order, hash and trail node.
-	broodBytesPerSet = 40
+	broodBytesPerSet = 48
 )
 
 // A ranking gives each set a rank below its limit, the lower the better, or discard.
@@ -56,6 +56,8 @@ func (s *step) origin(slot uint32) (parent, letter uint32) {
 type brood struct {
 	sets  list
 	ranks []int32
+	// hashes are taken with the ranks, while the sets are in the cache.
+	hashes []uint64
 	// order lists the slots by rank, and within a rank by number; those of rank r
 	// end at ends[r].
 	order, ends []uint32
@@ -67,10 +69,10 @@ func (b *brood) breed(m *meter, s *step) bool {
 		return false
 	}
 	b.sets.resize(s.words(), s.slots())
-	b.ranks = resize(b.ranks, s.slots())
+	b.ranks, b.hashes = resize(b.ranks, s.slots()), resize(b.hashes, s.slots())
 	copy(b.sets.bits, s.from.bits[:s.carried()*s.words()])
 	for slot := range uint32(s.carried()) {
-		b.ranks[slot] = s.rank.of(b.sets.at(slot))
+		b.grade(s.rank, slot)
 	}
 	// The unit of work is one letter on one slab of parents.
 	units := wordsFor(len(s.parents)) * len(s.actions)
@@ -108,9 +110,18 @@ func (b *brood) place(t turner, rank ranking, children slab, wanted uint64, firs
 	for slot := first; slot < first+count; slot, wanted = slot+1, wanted>>1 {
 		b.ranks[slot] = discard
 		if wanted&1 != 0 {
-			b.ranks[slot] = rank.of(b.sets.at(uint32(slot)))
+			b.grade(rank, uint32(slot))
 		}
 	}
+}
+
+func (b *brood) grade(rank ranking, slot uint32) {
+	set := b.sets.at(slot)
+	b.ranks[slot], b.hashes[slot] = rank.of(set), set.hash()
+}
+
+func (b *brood) bytes() int64 {
+	return 8*int64(cap(b.sets.bits)+cap(b.hashes)) + 4*int64(cap(b.ranks)+cap(b.order))
 }
 
 func (b *brood) sort(limit int) {
@@ -146,7 +157,7 @@ func (b *brood) distinct(m *meter) []uint32 {
 	}
 	m.each(len(groups), 16*len(b.order), func() func(int) {
 		var d deduplicator
-		return func(task int) { groups[task] = d.filter(m, &b.sets, groups[task]) }
+		return func(task int) { groups[task] = d.filter(m, b, groups[task]) }
 	})
 	slots := b.order[:0]
 	for _, group := range groups {
@@ -156,21 +167,12 @@ func (b *brood) distinct(m *meter) []uint32 {
 }
 
 type deduplicator struct {
-	hashes []uint32
 	// table holds a hash in its high half and a set's number plus one in its low half.
 	table []uint64
 }
 
 // filter drops, in place, the numbers of sets that repeat an earlier one.
-func (d *deduplicator) filter(m *meter, sets *list, ids []uint32) []uint32 {
-	// Hashing in a loop of its own lets the reads of the sets overlap.
-	d.hashes = resize(d.hashes, len(ids))
-	for i, id := range ids {
-		if m.cancelledAt(i) {
-			return nil
-		}
-		d.hashes[i] = uint32(sets.at(id).hash())
-	}
+func (d *deduplicator) filter(m *meter, b *brood, ids []uint32) []uint32 {
 	d.table = resize(d.table, 3*len(ids))
 	clear(d.table)
 	kept := ids[:0]
@@ -178,7 +180,7 @@ func (d *deduplicator) filter(m *meter, sets *list, ids []uint32) []uint32 {
 		if m.cancelledAt(i) {
 			return nil
 		}
-		hash := uint64(d.hashes[i])
+		hash := b.hashes[id] >> 32
 		for at := int(hash * uint64(len(d.table)) >> 32); ; at++ {
 			if at == len(d.table) {
 				at = 0
@@ -188,7 +190,7 @@ func (d *deduplicator) filter(m *meter, sets *list, ids []uint32) []uint32 {
 				d.table[at], kept = hash<<32|uint64(id+1), append(kept, id)
 				break
 			}
-			if entry>>32 == hash && slices.Equal(sets.at(uint32(entry)-1), sets.at(id)) {
+			if entry>>32 == hash && slices.Equal(b.sets.at(uint32(entry)-1), b.sets.at(id)) {
 				break
 			}
 		}
@@ -206,29 +208,4 @@ func (b *brood) collect(m *meter, dst *list, slots []uint32) {
 			b.sets.gather(dst.bits[first*dst.words:], slots[first:min(first+chunk, len(slots))])
 		}
 	})
-}
-
-// A trail remembers the word that made each set, as a tree of letters. Node 0
-// is the empty word.
-type trail []trailNode
-
-type trailNode struct{ parent, letter uint32 }
-
-func newTrail() trail { return trail{{}} }
-
-func (t *trail) extend(parent, letter uint32) uint32 {
-	*t = append(*t, trailNode{parent, letter})
-	return uint32(len(*t) - 1)
-}
-
-// word returns the letters that lead to a node, in the order to send them.
-func (t trail) word(node uint32, d direction) []uint32 {
-	var word []uint32
-	for ; node != 0; node = t[node].parent {
-		word = append(word, t[node].letter)
-	}
-	if d == forward {
-		slices.Reverse(word)
-	}
-	return word
 }

@@ -3,6 +3,7 @@ package reset
 import (
 	"context"
 	"reflect"
+	"runtime"
 	"sync/atomic"
 	"testing"
 
@@ -59,6 +60,40 @@ func TestLittleMemory(t *testing.T) {
 			if name != "Beam" && !o.OutOfMemory {
 				t.Errorf("%s in %d bytes: %+v", name, maxBytes, o)
 			}
+		}
+	}
+}
+
+// heapWatch is a context that measures the live heap now and then as it is asked.
+type heapWatch struct {
+	context.Context
+	polls, peak *int64
+}
+
+func liveHeap() int64 {
+	runtime.GC()
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return int64(stats.HeapAlloc)
+}
+
+func (w heapWatch) Err() error {
+	if *w.polls++; *w.polls%200 == 0 {
+		*w.peak = max(*w.peak, liveHeap())
+	}
+	return nil
+}
+
+func TestMemoryStaysWithinTheLimit(t *testing.T) {
+	p, want := sample()
+	longer := padded(p, Beam(t.Context(), p, automaton.Outcome{}, ample).Word)
+	// The last letters fit the larger limits only in pieces.
+	for maxBytes, proven := range map[int64]bool{500_000: false, 2_000_000: true, 4_000_000: true} {
+		ctx, before := heapWatch{t.Context(), new(int64), new(int64)}, liveHeap()
+		o := Exact(ctx, p, longer, automaton.Budget{MaxBytes: maxBytes})
+		checkSound(t, p, o, want)
+		if used := *ctx.peak - before; used > maxBytes || used < maxBytes/8 || settled(o) != proven || o.OutOfMemory == proven {
+			t.Errorf("%d bytes used of %d: %+v", used, maxBytes, o)
 		}
 	}
 }

@@ -2,6 +2,15 @@ package reset
 
 import "github.com/pnsync/pnsync/analysis/internal/automaton"
 
+const (
+	// firstBeamAt is the work from which the sides may well fail, so that a
+	// better word is worth having for its own sake.
+	firstBeamAt = 500_000_000
+	// Beams get one part in beamShare of the work, each time that has grown by beamGrowth.
+	beamShare  = 8
+	beamGrowth = 4
+)
+
 // With many letters, the sides get only a few letters deep, and pairs of states
 // or landmarks often prove more. Each has its turn once the sides are about to
 // cost as much as it will, so that easy problems never pay for it.
@@ -24,8 +33,8 @@ func (s *search) landmarksDue() bool {
 func (s *search) consultPairs() {
 	p, done := s.problem, s.consultedPairs || settled(s.best)
 	s.consultedPairs = true
-	if done || p.States() > maxPairStates || s.held()+pairTableBytes(p.Automaton) > s.maxBytes ||
-		int64(pairTableWork(p.Automaton)) > s.left() || !s.spend(pairTableWork(p.Automaton)) {
+	if done || p.States() > maxPairStates || int64(pairTableWork(p.Automaton)) > s.left() ||
+		!s.makeRoom(pairTableBytes(p.Automaton)) || !s.spend(pairTableWork(p.Automaton)) {
 		return
 	}
 	if t := newPairTable(p.Automaton); t.fill(s.ctx, sameEnd(p)) {
@@ -41,12 +50,23 @@ func (s *search) consultPairs() {
 func (s *search) consultLandmarks() {
 	p, done := s.problem, s.consultedLandmarks || settled(s.best) || s.best.Status != automaton.Found
 	s.consultedLandmarks = true
-	jobs := min(int64(s.jobs), (s.maxBytes-s.held())/landmarkBytes(p.Automaton))
-	share := &meter{ctx: s.ctx, jobs: int(jobs), limit: s.left() / 4 * 3}
-	if done || jobs < 1 || landmarkWork(p.Automaton, len(s.goals.within(len(s.best.Word)))) > share.limit {
+	work := s.left() / 4 * 3
+	if done || landmarkWork(p.Automaton, len(s.goals.within(len(s.best.Word)))) > work || !s.makeRoom(landmarkBytes(p.Automaton)) {
 		return
 	}
-	s.goals.raiseByLandmarks(share, p, len(s.best.Word))
-	s.spent.Add(min(share.spent.Load(), share.limit))
+	s.lend(work, s.spareBytes(), func(m *meter) { s.goals.raiseByLandmarks(m, p, len(s.best.Word)) })
 	s.best = s.goals.sharpen(s.best)
+}
+
+func (s *search) beamDue() bool {
+	return s.spent.Load() > max(firstBeamAt, beamGrowth*s.lastBeamAt) && s.problem.States() <= maxBeamStates
+}
+
+// consultBeam tries a beam as wide as a share of the work so far allows.
+func (s *search) consultBeam() {
+	s.lastBeamAt, s.brood = s.spent.Load(), brood{}
+	s.lend(min(s.lastBeamAt/beamShare, s.left()), s.spareBytes(), func(m *meter) {
+		s.best = newBeam(m, s.problem, s.goals).improve(s.best, maxSlots, m.left())
+	})
+	s.retreat()
 }

@@ -47,6 +47,8 @@ type search struct {
 	narrowedAt int
 	// classes is the number of sets that the backward side began with.
 	classes int
+	// lastBeamAt is the work that had been done when a beam was last tried.
+	lastBeamAt int64
 	// The pair table and the landmarks have one turn each.
 	consultedPairs, consultedLandmarks bool
 }
@@ -122,6 +124,8 @@ func (s *search) run() {
 			if s.consultLandmarks(); !settled(s.best) && 2*len(s.goals.within(lengthToBeat(s.best))) <= s.classes && !s.begin() {
 				return
 			}
+		case s.beamDue():
+			s.consultBeam()
 		case s.pairsDue():
 			s.consultPairs()
 		case s.leapDue():
@@ -148,24 +152,35 @@ func (s *search) conclude() {
 // test looks for a word of so many letters beyond the depth. It either raises the
 // lower bound above that, or finds one and retreats to where a better one would be.
 func (s *search) test(letters int) {
-	if letters > 0 {
-		s.brood = brood{}
-	}
 	front, back := s.leaps(letters)
-	if !front.take(s.meter) || !back.take(s.meter) {
+	pieces := s.pieces(front, back)
+	s.makeRoom(leapBytes(front, back) / int64(pieces))
+	// Levels have their best sets first. If there is a word, it mostly comes from those.
+	if letters > 0 && (!front.take(s.meter, 0, pilotPieces) || !back.take(s.meter, 0, pilotPieces) || !s.apart(front, back)) {
 		return
 	}
+	for i := range pieces * pieces {
+		if i%pieces == 0 && !front.take(s.meter, i/pieces, pieces) || !back.take(s.meter, i%pieces, pieces) || !s.apart(front, back) {
+			return
+		}
+	}
+	s.testedPairs, s.best.LowerBound = s.pairs(), s.depth()+letters+1
+}
+
+// apart reports whether it is proven that two leaps do not meet. If they do, their
+// word becomes the best.
+func (s *search) apart(front, back *leap) bool {
 	partners, ok := findInclusions(s.meter, anyInclusion, &front.sets, &back.sets)
-	if !ok {
-		return
-	}
-	s.testedPairs = s.pairs()
 	id := slices.IndexFunc(partners, func(partner uint32) bool { return partner != 0 })
-	if id < 0 {
-		s.best.LowerBound = s.depth() + letters + 1
-		return
+	if ok && id >= 0 {
+		s.best = found(append(front.word(id), back.word(int(partners[id]-1))...), s.best.LowerBound)
+		s.retreat()
 	}
-	s.best = found(append(front.word(id), back.word(int(partners[id]-1))...), s.best.LowerBound)
+	return ok && id < 0
+}
+
+// retreat drops the levels that cannot lead to a word better than the best.
+func (s *search) retreat() {
 	for !settled(s.best) && s.stepsLeft() < 0 {
 		if len(s.back.levels) == 1 || len(s.front.levels) > 1 && s.front.top().sets.count > s.back.top().sets.count {
 			s.front.retreat()
@@ -184,7 +199,7 @@ func (s *search) grow(refuted bool) bool {
 	}
 	side := s.cheaperSide()
 	st := side.nextStep(s.machine, s.mustCarry(side.top()))
-	if !s.fits(st.slots(), 16*s.machine.words()+broodBytesPerSet+joinBytesPerSet) {
+	if st.slots()+len(side.trail) >= maxSlots || !s.makeRoom(side.stepBytes(st)) {
 		s.best.OutOfMemory = true
 		return false
 	}

@@ -9,8 +9,10 @@ type leap struct {
 	letters int
 	// fan is the number of words.
 	fan int
-	// sets holds, for each slab of parents, its children word by word.
-	sets list
+	// nodes are those of the parents taken last, and sets holds, for each slab of
+	// them, its children word by word.
+	nodes []uint32
+	sets  list
 }
 
 func newLeap(m *machine, s *side) *leap { return &leap{machine: m, side: s, fan: 1} }
@@ -22,18 +24,32 @@ func (l *leap) lengthen() {
 
 func (l *leap) count() int { return l.side.top().sets.count * l.fan }
 
-// take makes the sets, unless the work or the context ends.
-func (l *leap) take(m *meter) bool {
-	from := &l.side.top().sets
+// leapBytes is the memory that it takes to make two leaps whole, and join them.
+func leapBytes(front, back *leap) int64 {
+	var total int64
+	for _, l := range []*leap{front, back} {
+		total += int64(l.count()) * int64(8*l.words()*min(l.letters, 1)+joinBytesPerSet)
+	}
+	return total
+}
+
+// take makes one of so many pieces of the sets, unless the work or the context ends.
+func (l *leap) take(m *meter, piece, pieces int) bool {
+	top := l.side.top()
+	first, end := top.sets.count*piece/pieces, top.sets.count*(piece+1)/pieces
+	from := &list{words: l.words(), count: end - first, bits: top.sets.bits[first*l.words() : end*l.words()]}
+	l.nodes = top.nodes[first:end]
 	if l.letters == 0 {
 		l.sets = *from
 		return true
 	}
-	work := l.count() * 2 * loadWork(from.words)
+	work := from.count * l.fan * 2 * loadWork(from.words)
 	if !m.spend(work) {
 		return false
 	}
-	l.sets = newList(from.words, l.count())
+	// With room for the largest piece, the next ones need no new memory.
+	l.sets.resize(from.words, (top.sets.count/pieces+1)*l.fan)
+	l.sets.resize(from.words, from.count*l.fan)
 	ids := upTo(from.count)
 	m.each(wordsFor(from.count), work, func() func(int) {
 		t := newTurner(from.words)
@@ -65,10 +81,10 @@ func (l *leap) fill(t turner, slabs []slab, dst []uint64) {
 
 // word returns the word that made a set.
 func (l *leap) word(id int) []uint32 {
-	top, trail := l.side.top(), &l.side.trail
+	trail := &l.side.trail
 	first := id / (lanes * l.fan) * lanes
-	parents, child := min(lanes, top.sets.count-first), id-first*l.fan
-	node, word := top.nodes[first+child%parents], child/parents
+	parents, child := min(lanes, len(l.nodes)-first), id-first*l.fan
+	node, word := l.nodes[first+child%parents], child/parents
 	fan := l.fan
 	for range l.letters {
 		fan /= len(l.actions)

@@ -42,6 +42,13 @@ func (m *meter) cancelledAt(round int) bool { return round%pollInterval == 0 && 
 
 func (m *meter) left() int64 { return m.limit - m.spent.Load() }
 
+// lend runs a side job that may overdraw some work without ending the search.
+func (m *meter) lend(work, maxBytes int64, job func(*meter)) {
+	share := &meter{ctx: m.ctx, jobs: m.jobs, maxBytes: maxBytes, limit: work}
+	job(share)
+	m.spent.Add(min(share.spent.Load(), work))
+}
+
 // each runs tasks 0 to count-1, which take about the given work in all, until
 // the context ends. Every goroutine calls newWorker once, to get its own scratch.
 func (m *meter) each(count, work int, newWorker func() func(task int)) {

@@ -16,6 +16,10 @@ const (
 	lastTestWords = 4096
 	leapWords     = 512
 	unprunedWords = 16
+	// maxPieces bounds the parts of a leap, since each must meet all of the other side's.
+	maxPieces = 16
+	// pilotPieces makes the first piece of a leap cost a few hundredths of the whole.
+	pilotPieces = 24
 )
 
 // testDue reports whether to compare the sides now. Only the last test is
@@ -52,11 +56,17 @@ func (s *search) nearEnd(words int) bool {
 // leapDue reports whether to add all remaining letters at once. That proves
 // nothing unless it finishes, so it needs plenty of work in hand.
 func (s *search) leapDue() bool {
-	if !s.nearEnd(leapWords) || s.mustCarry(s.front.top()) || s.mustCarry(s.back.top()) || s.left()/8 < s.spent.Load() {
+	if !s.nearEnd(leapWords) || s.mustCarry(s.front.top()) || s.mustCarry(s.back.top()) {
 		return false
 	}
-	front, back := s.leaps(s.stepsLeft())
-	return s.fits(front.count()+back.count(), 8*s.machine.words()+joinBytesPerSet)
+	pieces := s.pieces(s.leaps(s.stepsLeft()))
+	return pieces < maxPieces && s.left()/8/int64(pieces) >= s.spent.Load()
+}
+
+// pieces is the number of parts in which the sides have to leap, to fit the memory.
+func (s *search) pieces(front, back *leap) int {
+	room := min(max(s.spareBytes(), 1), maxSlots*joinBytesPerSet)
+	return int(min(1+leapBytes(front, back)/room, maxPieces))
 }
 
 // leaps shares out letters so that the sides end up about equally large.
@@ -84,15 +94,18 @@ func (s *search) mustCarry(l *level) bool {
 		l.sets.count <= smallLevel || stale*len(s.machine.actions) >= l.sets.count
 }
 
-// held is the memory in use between steps.
-func (s *search) held() int64 {
+// spareBytes is the memory that the sides leave.
+func (s *search) spareBytes() int64 {
 	if s.front == nil {
-		return 0
+		return s.maxBytes
 	}
-	return s.front.bytes() + s.back.bytes() + scratchSets*8*int64(s.machine.words())
+	return s.maxBytes - s.front.bytes() - s.back.bytes() - scratchSets*8*int64(s.machine.words())
 }
 
-// fits reports whether there is room for so many more sets.
-func (s *search) fits(sets, bytesPerSet int) bool {
-	return sets+len(s.front.trail)+len(s.back.trail) < maxSlots && s.held()+int64(sets)*int64(bytesPerSet) <= s.maxBytes
+// makeRoom reports whether so much memory is free, and gives up the brood's for it.
+func (s *search) makeRoom(bytes int64) bool {
+	if bytes+s.brood.bytes() > s.spareBytes() {
+		s.brood = brood{}
+	}
+	return bytes <= s.spareBytes()
 }

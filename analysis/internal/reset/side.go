@@ -79,6 +79,11 @@ func (s *side) nextStep(m *machine, carry bool) *step {
 	return st
 }
 
+// stepBytes is the memory that a step takes, in which the trail may have to move.
+func (s *side) stepBytes(st *step) int64 {
+	return int64(st.slots())*int64(16*st.words()+broodBytesPerSet+joinBytesPerSet) + 10*int64(len(s.trail))
+}
+
 // advance takes a step. With prune, it drops each set for which another is as
 // good, and otherwise only repeats. It fails when the work or the context ends.
 func (s *side) advance(m *meter, b *brood, st *step, prune bool) bool {
