@@ -147,7 +147,8 @@ func writeFlows(w draft.Writer, arcs []petri.Arc, transition string, places []st
 	for _, a := range arcs {
 		if a.Kind > petri.Output {
 			break
-		} else if heldOptions(nil, a.Details, holdsOption) == nil {
+		}
+		if heldOptions(nil, a.Details, holdsOption) == nil {
 			plain = append(plain, a)
 		} else {
 			annotated = append(annotated, a)

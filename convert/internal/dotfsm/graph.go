@@ -102,9 +102,10 @@ func (g *graph) walk(statements []ast.Stmt, s scope) (members []int) {
 		case *ast.Subgraph:
 			members = append(members, g.walk(statement.Stmts, s)...)
 		case *ast.AttrStmt:
-			if statement.Kind == ast.NodeKind {
+			switch statement.Kind {
+			case ast.NodeKind:
 				s.look = s.look.with(statement.Attrs)
-			} else if statement.Kind == ast.EdgeKind {
+			case ast.EdgeKind:
 				s.steps = s.labelled(statement.Attrs)
 			}
 		}

@@ -73,8 +73,8 @@ func Detect(text string) bool {
 	if strings.EqualFold(t.Word, "strict") {
 		t.Next()
 	}
-	keyword := strings.ToLower(t.Next())
-	return (keyword == "digraph" || keyword == "graph") && (t.Next() == "{" || t.Next() == "{")
+	keyword, name := strings.ToLower(t.Next()), t.Next()
+	return (keyword == "digraph" || keyword == "graph") && (name == "{" || t.Word == "{")
 }
 
 func notAMachine(why string) error {
@@ -131,7 +131,7 @@ func prepare(ctx context.Context, text string) (string, error) {
 func isArrow(word string) bool { return word == "->" || word == "--" }
 
 func isName(word string) bool {
-	return word != "" && !isArrow(word) && !strings.Contains("{}[]:=,;-", word)
+	return word != "" && !isArrow(word) && !strings.ContainsAny(word[:1], "{}[]:=,;-")
 }
 
 // nodeList collects the nodes that commas join, which Graphviz takes though its grammar does not.

@@ -60,26 +60,23 @@ func (n *Net) Transition(id string) int {
 
 // DeclarePlace adds a place that must be new.
 func (n *Net) DeclarePlace(id string, line int) (*petri.Place, error) {
-	if _, known := n.places[id]; known {
-		return nil, petri.Errorf(petri.CodeInvalid, line, "place %s is declared twice", Quote(id))
-	}
-	if err := Append(&n.Places, petri.Place{ID: id}, "place", line); err != nil {
-		return nil, err
-	}
-	n.places[id] = len(n.Places) - 1
-	return &n.Places[len(n.Places)-1], nil
+	return declare(&n.Places, n.places, petri.Place{ID: id}, "place", id, line)
 }
 
 // DeclareTransition adds a transition that must be new.
 func (n *Net) DeclareTransition(id string, line int) (*petri.Transition, error) {
-	if _, known := n.transitions[id]; known {
-		return nil, petri.Errorf(petri.CodeInvalid, line, "transition %s is declared twice", Quote(id))
+	return declare(&n.Transitions, n.transitions, petri.Transition{ID: id}, "transition", id, line)
+}
+
+func declare[Node any](nodes *[]Node, index map[string]int, node Node, noun, id string, line int) (*Node, error) {
+	if _, known := index[id]; known {
+		return nil, petri.Errorf(petri.CodeInvalid, line, "%s %s is declared twice", noun, Quote(id))
 	}
-	if err := Append(&n.Transitions, petri.Transition{ID: id}, "transition", line); err != nil {
+	if err := Append(nodes, node, noun, line); err != nil {
 		return nil, err
 	}
-	n.transitions[id] = len(n.Transitions) - 1
-	return &n.Transitions[len(n.Transitions)-1], nil
+	index[id] = len(*nodes) - 1
+	return &(*nodes)[len(*nodes)-1], nil
 }
 
 // AddArc adds an arc between nodes that were added before.

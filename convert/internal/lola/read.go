@@ -15,7 +15,7 @@ func Detect(text string) bool {
 	t := draft.NewTokens(context.Background(), text, lexis)
 	first, second, third := t.Next(), t.Next(), t.Next()
 	if first == "PLACE" {
-		return second == "SAFE" || second == ";" || third == "" || strings.Contains(",;:", third) || strings.Contains(text, "MARKING")
+		return second == "SAFE" || second == ";" || third == "" || strings.ContainsAny(third, ",;:") || strings.Contains(text, "MARKING")
 	}
 	return isHighLevel(first) && strings.Contains(text, "PLACE") && strings.Contains(text, "MARKING")
 }

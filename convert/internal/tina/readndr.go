@@ -64,7 +64,7 @@ func ReadNDR(ctx context.Context, text string) (petri.Definition, error) {
 func (p *ndrParser) declaration() {
 	line := p.line
 	keyword := p.bare()
-	if len(keyword) != 1 || !strings.Contains("ptenah", keyword) {
+	if len(keyword) != 1 || !strings.ContainsAny(keyword, "ptenah") {
 		p.unexpected("p, t, e, n or h")
 		return
 	}
