@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
+	"math"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -106,15 +107,22 @@ func wantVerdict(t *testing.T, name string, net *petri.Net, o analysis.SyncOptio
 }
 
 func TestContestSequences(t *testing.T) {
+	var logRatio, walks float64
 	for _, row := range corpus.Table(t, "mcc", "answers.tsv") {
 		if row["synchronizing"] == "" || !corpus.Thorough() && !hasAtMost(row, 10_000) {
 			continue
 		}
 		net := contestNet(t, row)
-		wantVerdict(t, row["model"], net, analysis.SyncOptions{Shortest: row["shortest"] != ""}, row)
+		got := wantVerdict(t, row["model"], net, analysis.SyncOptions{Shortest: row["shortest"] != ""}, row)
+		if walk, err := strconv.ParseFloat(row["random_walk_length"], 64); err == nil {
+			logRatio, walks = logRatio+math.Log(float64(got.Length)/walk), walks+1
+		}
 		if hasAtMost(row, 2000) {
 			wantVerdict(t, row["model"], net, analysis.SyncOptions{Method: analysis.MethodRG}, row)
 		}
+	}
+	if ratio := math.Exp(logRatio / walks); walks == 0 || ratio > 1.0/3 {
+		t.Errorf("sequences are %.2f times as long as random walks", ratio)
 	}
 }
 

@@ -34,6 +34,7 @@ func (l *listing) evidence(outcome automaton.Outcome) *Evidence {
 		e.Kind, e.Message = EvidencePair, "the net may be in either of two markings, and no sequence takes both to "+l.goal()
 	default:
 		e.Kind, e.Message = EvidenceExhausted, "every set of markings that a sequence can leave was tried, and none is just "+l.goal()
+		return e.noting(l.Question)
 	}
 	for _, state := range outcome.States {
 		e.Markings = append(e.Markings, l.named(state, nil))

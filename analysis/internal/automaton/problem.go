@@ -57,7 +57,7 @@ const (
 	UnmergeablePair       // two starting states that no word takes into one class (the target, if given)
 	TwoErgodic            // a state in each of two ergodic components
 	TargetUnreached       // a starting state from which no word reaches the target
-	Exhausted             // none: every set that words make of Start was visited
+	Exhausted             // no set that words make of Start is an end; any States are starts that limit where an end can be
 )
 
 // Outcome is a search's answer.

@@ -37,9 +37,9 @@ func Evidence(ctx context.Context, p automaton.Problem, o automaton.Outcome, max
 		if stayApart(p, o.States[0], o.States[1]) || o.States[0] != o.States[1] && permutes(p) {
 			return nil
 		}
-		return neverAgrees(ctx, p, o.States, maxBytes)
+		return neverAgrees(ctx, p, o.States, make([]bool, p.States()), maxBytes)
 	case o.Proof == automaton.Exhausted:
-		return neverAgrees(ctx, p, newImage(p).Members(), maxBytes)
+		return neverAgrees(ctx, p, newImage(p).Members(), doomedStates(p, o.States), maxBytes)
 	}
 	return errors.New("the evidence is of no known kind")
 }
@@ -90,13 +90,46 @@ func permutes(p automaton.Problem) bool {
 	return true
 }
 
+// doomedStates marks the states that reach no class in which a solution could
+// end. Such a class is the target, if there is one, and every witness reaches it.
+func doomedStates(p automaton.Problem, witnesses []uint32) []bool {
+	ruledOut := make([]bool, p.States())
+	for _, witness := range witnesses {
+		for class, reached := range ClassesReached(p, witness) {
+			ruledOut[class] = ruledOut[class] || !reached
+		}
+	}
+	doomed, sources := make([]bool, p.States()), make([][]uint32, p.States())
+	var queue []uint32
+	for q := range uint32(p.States()) {
+		class := p.ClassOf(q)
+		if doomed[q] = ruledOut[class] || p.Target != automaton.AnyTarget && p.Target != int(class); !doomed[q] {
+			queue = append(queue, q)
+		}
+		for _, e := range p.Out(q) {
+			sources[e.To] = append(sources[e.To], q)
+		}
+	}
+	for ; len(queue) > 0; queue = queue[1:] {
+		for _, q := range sources[queue[0]] {
+			if doomed[q] {
+				doomed[q], queue = false, append(queue, q)
+			}
+		}
+	}
+	return doomed
+}
+
 // neverAgrees visits every set that words make of start, and fails if one of
-// them solves the problem.
-func neverAgrees(ctx context.Context, p automaton.Problem, start []uint32, maxBytes int64) error {
+// them solves the problem. It goes no further from a set with a doomed state.
+func neverAgrees(ctx context.Context, p automaton.Problem, start []uint32, doomed []bool, maxBytes int64) error {
 	seen := map[string]struct{}{}
 	var queue []string
 	var key []byte
 	visit := func(set []uint32) {
+		if slices.ContainsFunc(set, func(q uint32) bool { return doomed[q] }) {
+			return
+		}
 		slices.Sort(set)
 		key = key[:0]
 		for _, q := range slices.Compact(set) {

@@ -90,6 +90,7 @@ func TestEvidenceIsAcceptedOnlyWhenTrue(t *testing.T) {
 		for _, o := range []automaton.Outcome{
 			{Proof: automaton.UnmergeablePair, States: pair}, {Proof: automaton.TwoErgodic, States: pair},
 			{Proof: automaton.TargetUnreached, States: pair[:1]}, {Proof: automaton.Exhausted},
+			{Proof: automaton.Exhausted, States: []uint32{0, uint32(starts - 1)}},
 		} {
 			err := Evidence(t.Context(), p, o, 1<<20)
 			if err == nil {

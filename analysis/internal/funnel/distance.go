@@ -2,7 +2,6 @@ package funnel
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
@@ -74,12 +73,6 @@ func (g *graph) downhill(q uint32, distance []uint32, arrived func(q uint32) boo
 	}
 	g.spend(len(word))
 	return word
-}
-
-// looksRandom reports whether nearly all letters move nearly all states, and
-// paths are as short as in a random graph.
-func (g *graph) looksRandom(distance []uint32) bool {
-	return g.dense && int(longestOf(distance)) <= 4*bits.Len(uint(g.States()))
 }
 
 // farthest returns the first state of set with the greatest distance.

@@ -2,6 +2,7 @@ package funnel
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
@@ -18,6 +19,8 @@ const (
 	tailSize = 1 << 16
 	// headLayer is the work for each depth until then, which is little beside moving the set.
 	headLayer = 50_000
+	// draws is the size of a random sample of states.
+	draws = 256
 	// scouts is the number of states that look for a good place to meet.
 	scouts    = 2048
 	scoutWork = 20_000_000
@@ -60,6 +63,22 @@ func (s *solver) firstDraft(g goal) draft {
 	}
 	d.tail = s.descend(d.head.set, p)
 	return d
+}
+
+// looksRandom reports whether nearly all letters move nearly all states, paths
+// are as short as in a random graph, and the order of two letters matters.
+func (s *solver) looksRandom(distance []uint32) bool {
+	if !s.dense || int(longestOf(distance)) > 4*bits.Len(uint(s.States())) {
+		return false
+	}
+	commuting := 0
+	for range draws {
+		q, a, b := uint32(s.random.Below(s.States())), uint32(s.random.Below(s.Letters)), uint32(s.random.Below(s.Letters))
+		if a != b && s.next(s.next(q, a), b) == s.next(s.next(q, b), a) {
+			commuting++
+		}
+	}
+	return commuting < draws/8
 }
 
 func (s *solver) scatterLayer() int { return min(scatterLayerPerState*s.States(), maxScatterLayer) }

@@ -122,6 +122,9 @@ func (s *solver) search() automaton.Outcome {
 	tail, solved := s.toTarget(d.tail, g)
 	if !solved {
 		outcome := s.decide(g, d.whole())
+		if outcome.Proof == automaton.Exhausted {
+			outcome.States = g.witnesses
+		}
 		if outcome.Status != automaton.Found {
 			outcome.LowerBound = bound
 			return outcome
@@ -133,14 +136,13 @@ func (s *solver) search() automaton.Outcome {
 
 // solved reports whether a set lies in one class, and that is the target if there is one.
 func (s *solver) solved(set []uint32) bool {
-	if len(set) == 0 {
-		return true
-	}
-	class := s.problem.ClassOf(set[0])
-	if s.problem.Target != automaton.AnyTarget && s.problem.Target != int(class) {
-		return false
-	}
-	return !slices.ContainsFunc(set[1:], func(q uint32) bool { return s.problem.ClassOf(q) != class })
+	anywhere := len(set) == 0 || s.problem.Target == automaton.AnyTarget
+	return (anywhere || s.problem.Target == int(s.problem.ClassOf(set[0]))) && s.agree(set)
+}
+
+// agree reports whether a set lies in one class.
+func (s *solver) agree(set []uint32) bool {
+	return !slices.ContainsFunc(set, func(q uint32) bool { return s.problem.ClassOf(q) != s.problem.ClassOf(set[0]) })
 }
 
 // classMembers returns the states of the classes that wanted accepts.

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
+	"github.com/pnsync/pnsync/analysis/internal/check"
 	"github.com/pnsync/pnsync/internal/nettest"
 )
 
@@ -122,7 +123,7 @@ func evidenceHolds(p automaton.Problem, o automaton.Outcome) bool {
 		}
 		return p.Classic() && len(o.States) == 2 && !reaches(p.Automaton, o.States[0], o.States[1])
 	default:
-		return o.Proof == automaton.Exhausted && !p.Classic()
+		return o.Proof == automaton.Exhausted && !p.Classic() && check.Evidence(context.Background(), p, o, usual.MaxBytes) == nil
 	}
 }
 

@@ -13,6 +13,8 @@ type goal struct {
 	// possible holds every class that a word may end in, and perhaps more. It is
 	// nil where the goal is the only choice, or where the choice cannot go wrong.
 	possible bitmap
+	// witnesses are the starting states that rule out the other classes.
+	witnesses []uint32
 }
 
 // findGoal returns a goal, or evidence that there is none. Neither means
@@ -58,7 +60,7 @@ func (s *solver) deepestStart(wanted func(q uint32) bool) (deepest uint32, found
 // findCommonClass tries one class after another. A starting state that cannot
 // reach the class at hand rules out all others that it cannot reach.
 func (s *solver) findCommonClass() (goal, automaton.Outcome) {
-	possible := slices.Repeat(bitmap{^uint64(0)}, len(newBitmap(s.classCount())))
+	possible := s.allClasses()
 	var witnesses []uint32
 	witness, _ := s.deepestStart(func(uint32) bool { return true })
 	for !s.ended() {
@@ -69,10 +71,14 @@ func (s *solver) findCommonClass() (goal, automaton.Outcome) {
 		}
 		distance := s.distancesTo(s.membersOf(class))
 		if witness, some = s.deepestStart(func(q uint32) bool { return distance[q] == unreached }); !some {
-			return goal{distance: distance, possible: possible}, automaton.Outcome{}
+			return goal{distance: distance, possible: possible, witnesses: witnesses}, automaton.Outcome{}
 		}
 	}
 	return goal{}, automaton.Outcome{}
+}
+
+func (s *solver) allClasses() bitmap {
+	return slices.Repeat(bitmap{^uint64(0)}, (s.classCount()+63)/64)
 }
 
 // narrow keeps the classes that witness can reach and returns one of them, if
@@ -94,12 +100,16 @@ func (s *solver) narrow(possible bitmap, witness uint32) (class uint32, some boo
 
 // refute gives the evidence for starting states that reach no class in common.
 func (s *solver) refute(witnesses []uint32) automaton.Outcome {
-	if len(witnesses) == 2 {
-		return impossible(automaton.UnmergeablePair, witnesses...)
+	last, ends := witnesses[len(witnesses)-1], s.allClasses()
+	s.narrow(ends, last)
+	for _, other := range witnesses[:len(witnesses)-1] {
+		if _, some := s.narrow(slices.Clone(ends), other); !some {
+			return impossible(automaton.UnmergeablePair, other, last)
+		}
 	}
 	if p, found := s.disagreeingPair(witnesses); found {
 		return impossible(automaton.UnmergeablePair, p.low, p.high)
 	}
 	// No set can lead to an end, so the search over sets is exhausted at its first.
-	return impossible(automaton.Exhausted)
+	return impossible(automaton.Exhausted, witnesses...)
 }

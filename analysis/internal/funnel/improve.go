@@ -20,8 +20,6 @@ const (
 	maxLayer = 1 << 24
 	// slack is how many times longer than the best an attempt may grow, since cutting can halve it.
 	slack = 2
-	// draws is the number of random states of which the quietest is tried as a meeting place.
-	draws = 256
 )
 
 // improver tries other ways from one set, and keeps the shortest word.
@@ -36,6 +34,7 @@ type improver struct {
 	// meeting is where the best word brings the states together, and guide leads to guided.
 	meeting, guided uint32
 	guide           []uint32
+	quietTried      bool
 }
 
 // cutWork is the work that a shorter word is worth.
@@ -119,7 +118,7 @@ func (m *improver) round(layer int) {
 
 // guideFrom returns the distances to q's class if the states may meet there, and else to the goal.
 func (m *improver) guideFrom(q uint32) []uint32 {
-	if m.goal.distance[q] == 0 || m.problem.Class != nil && m.problem.Target != automaton.AnyTarget {
+	if m.goal.distance[q] == 0 {
 		return m.goal.distance
 	}
 	if guide, usable := m.guideTo(q, m.start); usable {
@@ -128,14 +127,26 @@ func (m *improver) guideFrom(q uint32) []uint32 {
 	return m.goal.distance
 }
 
-// quietState draws an ergodic state that few letters leave, so that a state
-// that is brought there can wait for the others.
+// quietState returns an ergodic state that few letters leave, so that a state
+// that is brought there can wait for the others. The first is the quietest that
+// is nearest to the goal, and later ones are the best of some draws.
 func (m *improver) quietState() uint32 {
 	quiet, least := m.meeting, m.Letters+1
-	for range draws {
-		if q := uint32(m.random.Below(m.States())); m.ergodic(q) && q != m.meeting && len(m.Out(q)) < least {
-			quiet, least = q, len(m.Out(q))
+	consider := func(q uint32) {
+		edges := len(m.Out(q))
+		if (edges < least || edges == least && m.goal.distance[q] < m.goal.distance[quiet]) && m.ergodic(q) && q != m.meeting {
+			quiet, least = q, edges
 		}
+	}
+	if m.quietTried {
+		for range draws {
+			consider(uint32(m.random.Below(m.States())))
+		}
+		return quiet
+	}
+	m.quietTried = true
+	for q := range uint32(m.States()) {
+		consider(q)
 	}
 	return quiet
 }
@@ -144,13 +155,21 @@ func (m *improver) attempt(guide []uint32, prices pricing, layer int) {
 	if !m.hopeful() {
 		return
 	}
-	p := plan{field: newField(guide, prices), layerWork: layer, maxLength: slack * len(m.best), done: m.met}
+	p := plan{field: newField(guide, prices), layerWork: layer, maxLength: slack * len(m.best), done: m.agree}
 	p.beamWork = m.limit - m.spent
 	m.spend(m.States() / 4)
 	d := m.descend(m.start, p)
+	meeting := d.set[0]
+	if d.end == arrived && !m.met(d.set) {
+		// States that agree on another class than the target often stay together on the way there.
+		if p.field, p.done = newField(m.goal.distance, prices), m.met; slices.ContainsFunc(d.set, p.field.dooms) {
+			return
+		}
+		d = draft{head: d, tail: m.descend(d.set, p)}.whole()
+	}
 	if word, solved := m.toTarget(d, m.goal); solved {
 		if word = m.cut(word); len(word) < len(m.best) {
-			m.best, m.meeting = word, d.set[0]
+			m.best, m.meeting = word, meeting
 		}
 	}
 }

@@ -28,6 +28,10 @@ type setSearch struct {
 // skips sets with a state that the field dooms, and its status is Impossible
 // once it has seen all others.
 func (s *solver) searchSets(start []uint32, f *field, done func(set []uint32) bool) ([]uint32, automaton.Status) {
+	if s.ended() {
+		// The field may be unfinished, and doom states wrongly.
+		return nil, automaton.Unknown
+	}
 	if slices.ContainsFunc(start, f.dooms) {
 		return nil, automaton.Impossible
 	}

@@ -97,7 +97,9 @@ func (c *shortener) setsAlong(start, word []uint32) (sets [][]uint32, oldest int
 		}
 		var next []uint32
 		if kept+len(last) > room && oldest == len(sets)-1 {
-			next = c.image(last[:0], last, letter)
+			// There is no room for both, so the next set takes the place of the last.
+			next, sets[oldest] = c.image(last[:0], last, letter), nil
+			oldest, kept = oldest+1, 0
 		} else {
 			next = c.image(make([]uint32, 0, len(last)), last, letter)
 		}
