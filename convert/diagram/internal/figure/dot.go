@@ -27,6 +27,9 @@ func (f *Figure) DOT() []byte {
 		cluster := g.Subgraph(SortKey(i), dot.ClusterOption{})
 		setStyle(cluster.AttributesMap, group.Style, "rounded")
 		cluster.Attrs("label", quote(group.Caption), "labeljust", "l", "fontname", "Helvetica", "fontsize", SmallSize)
+		if f.CaptionBelow(group) {
+			cluster.Attr("labelloc", "b")
+		}
 		for _, n := range group.Nodes {
 			owners[n] = cluster
 		}

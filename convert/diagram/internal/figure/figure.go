@@ -4,6 +4,7 @@ package figure
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/pnsync/pnsync/pnml/petri"
 )
@@ -105,6 +106,14 @@ type Group struct {
 	Style
 	Caption string
 	Nodes   []int
+}
+
+// CaptionBelow says that no edge leaves the group. Edges run downwards, so a
+// caption is then out of their way at the bottom.
+func (f *Figure) CaptionBelow(group Group) bool {
+	return !slices.ContainsFunc(f.Edges, func(edge Edge) bool {
+		return slices.Contains(group.Nodes, edge.From) && !slices.Contains(group.Nodes, edge.To)
+	})
 }
 
 // Key is an entry of the legend. It shows its Node, or else its Edge.

@@ -15,8 +15,8 @@ import (
 const (
 	// MostNodes and MostEdges take about a second.
 	MostNodes, MostEdges = 150, 300
-	// sweeps is how often each node is offered another cell.
-	sweeps = 500
+	// Each node is offered another cell so often, for each node that there is, and at most.
+	sweepsPerNode, mostSweeps = 25, 500
 	// tryWork, in edges squared, is shared among up to mostTries fresh starts.
 	tryWork, mostTries = 12_000, 8
 	mostOffers         = 3
@@ -109,6 +109,7 @@ func (b *board) near(c Cell, reach int) Cell {
 // anneal moves nodes, and at first accepts moves that make things a little worse.
 func (b *board) anneal() {
 	const firstTolerance = 60
+	sweeps := min(mostSweeps, sweepsPerNode*len(b.at))
 	for sweep := range sweeps {
 		tolerance := firstTolerance * (sweeps - sweep) * (sweeps - sweep) / (sweeps * sweeps)
 		for n := range b.at {

@@ -13,6 +13,8 @@ import (
 const (
 	// A picture is meant for a column of text this wide, and a page this high.
 	pageWidth, pageHeight = 900.0, 1000.0
+	// Beyond mostShrinkage the reader scrolls anyway, and size no longer counts.
+	mostShrinkage = 2.0
 	// mostWorkTwice is the most work at which ranks are tried in both directions.
 	mostWorkTwice = 400
 	// Beyond mostWorkBesideGrid, edges span so many ranks that the grid is clearer.
@@ -73,7 +75,9 @@ func onGrid(f *figure.Figure, cells []grid.Cell) (*plan, float64) {
 			cell = point{X: max(cell.X, node.size.X+40), Y: max(cell.Y, node.size.Y+48)}
 		}
 	}
-	return withRoom(&placed, cell, point{X: 15, Y: 9})
+	// Where edges are many, labels need more room between them.
+	density := max(1, float64(len(f.Edges))/float64(2*len(f.Nodes)))
+	return withRoom(&placed, cell.Scale(density), point{X: 15, Y: 9}.Scale(density).Scale(density))
 }
 
 // withRoom stretches the figure's positions step by step, and keeps the clearest plan.
@@ -121,7 +125,7 @@ func (p *plan) clutter() float64 {
 			blemishes += throughNodeCost
 		}
 	}
-	return canvas.Times(length+float64(blemishes)+canvas.Times(p.hidden, hiddenCost), (1+max(1, p.shrinkage()))/2)
+	return canvas.Times(length+float64(blemishes)+canvas.Times(p.hidden, hiddenCost), (1+min(mostShrinkage, max(1, p.shrinkage())))/2)
 }
 
 func crossings(a, b []point) (count int) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/emicklei/dot"
@@ -55,6 +56,9 @@ func (l *layers) source() string {
 	for i, group := range l.Groups {
 		cluster := g.Subgraph(figure.SortKey(i), dot.ClusterOption{})
 		cluster.Attrs("id", i, "margin", frameMargin, "label", spacer(caption(group).size.Add(point{X: frameMargin})))
+		if l.CaptionBelow(group) {
+			cluster.Attr("labelloc", "b")
+		}
 		for _, n := range group.Nodes {
 			owners[n] = cluster
 		}
@@ -79,7 +83,21 @@ func (l *layers) source() string {
 			edge.Attr("label", spacer(l.turned(size).Add(point{X: 2 * labelGap})))
 		}
 	}
+	l.packLoners(nodes)
 	return g.String()
+}
+
+// packLoners chains nodes that have no edge, which would all stand in the first rank.
+func (l *layers) packLoners(nodes []dot.Node) {
+	const mostInRank = 10
+	for _, edge := range l.Edges {
+		nodes[edge.From], nodes[edge.To] = dot.Node{}, dot.Node{}
+	}
+	loners := slices.DeleteFunc(nodes, func(node dot.Node) bool { return node.ID() == "" })
+	inRank := max(mostInRank, int(math.Sqrt(float64(len(loners)))))
+	for i := inRank; i < len(loners); i++ {
+		loners[i-inRank].Edge(loners[i]).Attr("dir", "none")
+	}
 }
 
 func (l *layers) describeNode(node dot.Node, n int) {

@@ -14,7 +14,7 @@ const (
 	// MostEdges is the same for edges.
 	MostEdges = 1000
 	// Beyond both of these, nobody could follow an edge.
-	mostDenseEdges, mostEdgesPerNode = 400, 3
+	mostDenseEdges, mostEdgesPerNode = 200, 3
 	// mostWork takes a few seconds.
 	mostWork = 3000
 )

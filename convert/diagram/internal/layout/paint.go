@@ -67,11 +67,14 @@ func caption(group figure.Group) label {
 	return newLabel([]figure.Line{{Text: group.Caption, Ink: group.Ink, Small: true}}, narrowBoxColumns)
 }
 
-// paintCaption puts it where fewest edges enter the top of the frame.
+// paintCaption puts it where fewest edges cross that side of the frame.
 func (p *plan) paintCaption(group figure.Group, frame rect) canvas.Part {
 	l := caption(group)
 	reach := l.size.Scale(0.5).Add(point{X: frameMargin / 2, Y: labelGap + 1})
 	first, last := frame.Min.Add(reach), point{X: frame.Max.X - reach.X, Y: frame.Min.Y + reach.Y}
+	if p.CaptionBelow(group) {
+		first.Y, last.Y = frame.Max.Y-reach.Y, frame.Max.Y-reach.Y
+	}
 	var spots []spot
 	for _, share := range []float64{0, 1, 0.25, 0.75, 0.5} {
 		spots = append(spots, spot{centre: first.Towards(last, share)})
