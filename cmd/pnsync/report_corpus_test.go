@@ -72,19 +72,19 @@ func checkWithGraphviz(t *testing.T, files map[string][]byte) {
 	sources := map[string][]byte{}
 	for path, data := range files {
 		if filepath.Ext(path) == ".dot" {
-			format := map[bool]string{true: "-Tplain", false: "-Tcanon"}[len(data) <= mostLaidOut]
-			sources[format] = append(sources[format], data...)
+			program := map[bool]string{true: "dot", false: "nop"}[len(data) <= mostLaidOut]
+			sources[program] = append(sources[program], data...)
 		}
 	}
 	if len(sources) == 0 {
 		t.Fatal("no DOT was written")
 	}
-	for format, source := range sources {
+	for program, source := range sources {
 		var stderr bytes.Buffer
-		command := exec.Command("dot", format)
+		command := exec.Command(program)
 		command.Stdin, command.Stderr = bytes.NewReader(source), &stderr
 		if err := command.Run(); err != nil || stderr.Len() > 0 {
-			t.Errorf("dot %s: %v\n%s", format, err, &stderr)
+			t.Errorf("%s: %v\n%s", program, err, &stderr)
 		}
 	}
 }

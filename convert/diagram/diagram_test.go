@@ -51,7 +51,7 @@ func svgTexts(t *testing.T, svg string) (texts []string) {
 	within := false
 	for decoder := xml.NewDecoder(strings.NewReader(svg)); ; {
 		token, err := decoder.Token()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return texts
 		} else if err != nil {
 			t.Fatalf("the SVG is not well-formed: %v", err)

@@ -132,7 +132,7 @@ func (t *typesetter) set(line string, size float64) (outlines []Curve, width flo
 	for _, run := range inVisualOrder(t.segmenter.Split(input, &t.fonts)) {
 		for _, glyph := range t.shaper.Shape(run).Glyphs {
 			outline, drawable := run.Face.GlyphDataOutline(glyph.GlyphID)
-			if r := text[glyph.ClusterIndex]; (glyph.GlyphID == 0 || !drawable) && !slices.Contains(t.missing, r) {
+			if r := text[glyph.TextIndex()]; (glyph.GlyphID == 0 || !drawable) && !slices.Contains(t.missing, r) {
 				t.missing = append(t.missing, r)
 			}
 			origin := Point{X: width}.Add(Point{float64(glyph.XOffset), -float64(glyph.YOffset)}.Scale(unit))

@@ -13,8 +13,10 @@ import (
 )
 
 const (
-	// MostNodes and MostEdges take about a second.
-	MostNodes, MostEdges = 150, 300
+	// MostNodes take about a second.
+	MostNodes = 150
+	// MostEdges do too.
+	MostEdges = 300
 	// Each node is offered another cell so often, for each node that there is, and at most.
 	sweepsPerNode, mostSweeps = 25, 500
 	// tryWork, in edges squared, is shared among up to mostTries fresh starts.

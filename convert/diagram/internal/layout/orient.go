@@ -71,7 +71,7 @@ func visitOrder(f *figure.Figure, out [][]int) []int {
 			visit(n)
 		}
 	}
-	for next := 0; next < len(f.Nodes); next++ {
+	for next := range f.Nodes {
 		if next == len(visits) {
 			candidates := slices.Concat(waiting, all)
 			visit(candidates[slices.IndexFunc(candidates, func(n int) bool { return !seen[n] })])
