@@ -67,7 +67,7 @@ func (c *shortener) shorten(start, word []uint32) []uint32 {
 	at := len(sets) - 1
 	clear(c.good)
 	c.good.addAll(c.classmates(sets[at]))
-	window := max(minWindow, len(c.Edges)/c.Letters/8)
+	window := max(minWindow, len(c.Edges)/max(1, c.Letters)/8)
 	var backwards []uint32
 	for at > oldest && c.spend(min(window, at-oldest)) {
 		from := max(oldest, at-window)
