@@ -44,8 +44,13 @@ func Beam(ctx context.Context, p automaton.Problem, known automaton.Outcome, b a
 	}
 	s := newBeam(m, p, goals)
 	width := s.usualWidth() * int(m.limit/beamWork)
-	known = s.improve(known, width/pilotShare, m.left()/pilotShare)
-	return s.improve(known, width, m.left())
+	pilot := s.improve(known, width/pilotShare, m.left()/pilotShare)
+	work := m.left()
+	if known.Status == automaton.Found && len(pilot.Word) == len(known.Word) {
+		// Where a narrow beam gains nothing, as in most nets, a wide one seldom does.
+		work = work * 2 / pilotShare
+	}
+	return s.improve(pilot, width, work)
 }
 
 type beam struct {

@@ -83,7 +83,7 @@ func (t *pairTable) merge(ctx context.Context, p automaton.Problem, start []uint
 	var word []uint32
 	states := slices.Clone(start)
 	for idle := 0; !solved(p, states); idle++ {
-		closest, ok := t.closest(states)
+		closest, ok := t.closest(ctx, states)
 		if !ok || idle > maxIdleRounds {
 			return automaton.Outcome{}
 		}
@@ -109,19 +109,25 @@ func (t *pairTable) merge(ctx context.Context, p automaton.Problem, start []uint
 
 // closest returns the pair of the states that is nearest to a goal without
 // being at one. A lone state pairs with itself.
-func (t *pairTable) closest(states []uint32) (pair, bool) {
+func (t *pairTable) closest(ctx context.Context, states []uint32) (pair, bool) {
 	if q := states[0]; len(states) == 1 {
 		return pairOf(q, q), t.between(q, q) != unreached
 	}
 	// A large set is likely to hold one of the nearest pairs of all.
 	present := setOf(t.States(), states)
-	for _, p := range t.nearest[:min(len(t.nearest), len(states)*len(states)/2)] {
+	for i, p := range t.nearest[:min(len(t.nearest), len(states)*len(states)/2)] {
+		if i%pollInterval == 0 && ctx.Err() != nil {
+			return pair{}, false
+		}
 		if present.has(int(p.low)) && present.has(int(p.high)) && p.low != p.high && t.distance[p.index()] > 0 {
 			return p, true
 		}
 	}
 	best, least := pair{}, uint32(unreached)
 	for i, q := range states {
+		if ctx.Err() != nil {
+			return pair{}, false
+		}
 		for _, p := range states[:i] {
 			if d := t.between(p, q); d > 0 && d < least {
 				best, least = pairOf(p, q), d
