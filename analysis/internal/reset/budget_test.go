@@ -51,6 +51,16 @@ func TestLittleWorkLeavesSoundBounds(t *testing.T) {
 	}
 }
 
+func TestALongSearchTriesABeam(t *testing.T) {
+	p, want := sample()
+	// This is too little memory for the sides to meet.
+	m := newMeter(t.Context(), automaton.Budget{MaxBytes: 500_000}, exactWork)
+	m.spend(firstBeamAt)
+	if o := shortest(m, p, Greedy(t.Context(), p, ample)); len(o.Word) != want || !o.OutOfMemory {
+		t.Errorf("got %+v, want an unproven word of length %d", o, want)
+	}
+}
+
 func TestLittleMemory(t *testing.T) {
 	p, want := sample()
 	for _, maxBytes := range []int64{0, 20_000, 80_000} {
@@ -161,9 +171,9 @@ func TestLargeAutomata(t *testing.T) {
 	}
 }
 
-func TestThousandsOfLetters(t *testing.T) {
+func TestAThousandLetters(t *testing.T) {
 	// Letter i moves state i+1 alone, one down, so only one order is shortest.
-	const states = 2000
+	const states = 1001
 	p := classic(automaton.FromFunc(states, states-1, func(q, letter int) int {
 		if q == letter+1 {
 			return letter

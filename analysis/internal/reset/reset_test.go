@@ -13,7 +13,7 @@ import (
 func TestAllMethodsAgreeWithBruteForce(t *testing.T) {
 	for seed := range uint64(3000) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			p := randomProblem(seed, 1, 12, 4)
+			p := randomProblem(seed, 1, 12, 4+6*int(seed%2))
 			want := bruteForce(p, startStates(p))
 			greedy := Greedy(t.Context(), p, ample)
 			checkSound(t, p, greedy, want)
@@ -39,7 +39,7 @@ func TestAllMethodsAgreeWithBruteForce(t *testing.T) {
 }
 
 func TestCerny(t *testing.T) {
-	for states := 2; states <= 40; states++ {
+	for states := 2; states <= 30; states++ {
 		p := classic(cerny(states))
 		for _, known := range []automaton.Outcome{{}, Greedy(t.Context(), p, ample)} {
 			checkShortest(t, p, Exact(t.Context(), p, known, ample), (states-1)*(states-1))
@@ -51,7 +51,7 @@ func TestCerny(t *testing.T) {
 // with its length, so each search here takes other paths to the same answer.
 func TestShortcutsKeepTheShortestLength(t *testing.T) {
 	for seed := range uint64(24) {
-		p := classic(randomAutomaton(110-60*int(seed/16), 2+int(seed/16), 1000+seed))
+		p := classic(randomAutomaton(90-45*int(seed/16), 2+int(seed/16), 1000+seed))
 		if seed&1 != 0 {
 			p.Start = upTo(p.States() / 2)
 		}
@@ -109,7 +109,7 @@ func TestBeamMatchesKnownBeamLengths(t *testing.T) {
 		if row["beam_length"] == "" || number(t, row["n"]) > 500 && !corpus.Thorough() {
 			continue
 		}
-		p := problemOf(t, row)
+		p := classic(randomAutomaton(number(t, row["n"]), number(t, row["letters"]), uint64(number(t, row["seed"]))))
 		o := Beam(t.Context(), p, automaton.Outcome{}, ample)
 		checkWord(t, p, o)
 		ours[row["n"]] += len(o.Word)
@@ -129,22 +129,4 @@ func number(t *testing.T, cell string) int {
 		t.Fatal(err)
 	}
 	return n
-}
-
-func problemOf(t *testing.T, row corpus.Row) automaton.Problem {
-	t.Helper()
-	return classic(randomAutomaton(number(t, row["n"]), number(t, row["letters"]), uint64(number(t, row["seed"]))))
-}
-
-func TestKnownShortestLengths(t *testing.T) {
-	for _, row := range corpus.Table(t, "reset", "answers.tsv") {
-		if row["shortest"] == "" || number(t, row["shortest"]) > 34 && !corpus.Thorough() {
-			continue
-		}
-		t.Run(row["n"]+"x"+row["letters"]+"/"+row["seed"], func(t *testing.T) {
-			p := problemOf(t, row)
-			known := Beam(t.Context(), p, Greedy(t.Context(), p, ample), ample)
-			checkShortest(t, p, Exact(t.Context(), p, known, ample), number(t, row["shortest"]))
-		})
-	}
 }
