@@ -3,6 +3,7 @@ package analysis
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
 	"github.com/pnsync/pnsync/analysis/internal/check"
@@ -14,6 +15,9 @@ import (
 // fewMarkings are listed and searched in a fraction of a second, so that is done
 // even where the structure has given an answer.
 const fewMarkings = 20_000
+
+// checkTimePerEdge is about what the replay of a short word takes, for each edge and marking.
+const checkTimePerEdge = 100 * time.Nanosecond
 
 // listing is a question whose markings are all listed, as a problem on their automaton.
 type listing struct {
@@ -92,6 +96,16 @@ func (l *listing) close() {
 func (l *listing) spareBytes(limits Limits) int64 {
 	held := l.set.Bytes() + 8*int64(len(l.problem.Edges)) + 4*int64(len(l.problem.First)+len(l.problem.Class)+len(l.problem.Start))
 	return max(limits.MaxMemory-held, 1)
+}
+
+// leaveTimeToCheck returns a context whose deadline is so much earlier than that
+// of ctx that the best word so far can still be checked, and shown.
+func (l *listing) leaveTimeToCheck(ctx context.Context) (context.Context, context.CancelFunc) {
+	needed := checkTimePerEdge*time.Duration(len(l.problem.Edges)+l.problem.States()) - checkGrace
+	if deadline, set := ctx.Deadline(); set && needed > 0 {
+		return context.WithDeadline(ctx, deadline.Add(-needed))
+	}
+	return context.WithCancel(ctx)
 }
 
 func (l *listing) marking(state uint32) petri.Marking {

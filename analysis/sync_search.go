@@ -15,7 +15,9 @@ const maxTabledMarkings = 16_000
 // search answers from the listed markings. structural is the answer so far,
 // which stands unless the search does better.
 func (s *synchronizer) search(ctx context.Context, structural query.Answer) error {
-	outcome, method := s.runSearches(ctx)
+	searching, cancel := s.listed.leaveTimeToCheck(ctx)
+	defer cancel()
+	outcome, method := s.runSearches(searching)
 	found := query.Answer{Status: query.Found, Method: string(method), Word: query.FromLetters(outcome.Word), Places: s.question.Places}
 	if structural.Status == query.Found {
 		if length, _ := structural.Word.Length(); outcome.Status != automaton.Found || length <= int64(len(outcome.Word)) {
@@ -26,15 +28,15 @@ func (s *synchronizer) search(ctx context.Context, structural query.Answer) erro
 		if outcome.Status == automaton.Impossible {
 			return s.acceptEvidence(ctx, outcome)
 		}
-		s.result.Obstacle = s.shortfall(ctx, outcome)
+		s.result.Obstacle = s.shortfall(searching, outcome)
 		return nil
 	}
 	found.LowerBound = max(structural.LowerBound, int64(outcome.LowerBound))
 	if err := s.acceptWord(ctx, found); err != nil {
 		return err
 	}
-	if !s.result.Shortest && (s.Shortest || ctx.Err() != nil) {
-		s.result.Obstacle = s.shortfall(ctx, outcome)
+	if !s.result.Shortest && (s.Shortest || searching.Err() != nil) {
+		s.result.Obstacle = s.shortfall(searching, outcome)
 	}
 	return nil
 }

@@ -11,10 +11,11 @@ import (
 const (
 	// narrowLayer is the work for each depth of a quick beam.
 	narrowLayer = 2000
-	// An automaton that scatters gets one beam only, with this much work for each
-	// depth and state, up to a maximum.
-	scatterLayerPerState = 6
-	maxScatterLayer      = 64_000
+	// An automaton that scatters gets one beam only. At effort 1 it has so much work
+	// for each depth and state, up to the usual work; effort raises that to a maximum.
+	scatterLayerPerState    = 6
+	usualScatterLayer       = 64_000
+	maxScatterLayerPerState = 256
 	// tailSize is the size of set from which the rest of a word is cheap to redo.
 	tailSize = 1 << 16
 	// headLayer is the work for each depth until then, which is little beside moving the set.
@@ -81,7 +82,10 @@ func (s *solver) looksRandom(distance []uint32) bool {
 	return commuting < draws/8
 }
 
-func (s *solver) scatterLayer() int { return min(scatterLayerPerState*s.States(), maxScatterLayer) }
+func (s *solver) scatterLayer() int {
+	states := int64(s.States())
+	return int(min(s.effort*min(scatterLayerPerState*states, usualScatterLayer), maxScatterLayerPerState*states, maxLayer))
+}
 
 // scout returns distances to the state where a sample of the start meets of its
 // own accord, which is mostly a better place than the goal.

@@ -8,12 +8,13 @@ import (
 )
 
 const (
-	// The work for shortening a word, at effort 1, is so much an edge and some
-	// times that of the draft, up to a maximum of about half a second, and beyond that a few passes over the edges.
+	// The work for shortening a word, at effort 1, is so much an edge and some times that of
+	// the draft, up to about half a second, and beyond that a few passes over the edges.
 	improveWorkPerEdge = 2000
 	redrafts           = 4
 	improveWorkCap     = 40_000_000
 	improvePasses      = 10
+	attemptsPerRound   = 6
 	// widening is the growth of the beam from one round of attempts to the next.
 	widening = 6
 	// maxLayer keeps a beam's layers within some hundred megabytes.
@@ -45,23 +46,18 @@ func (s *solver) cutWork() int64 {
 
 // improve returns a word that is no longer than the draft's head followed by tail.
 func (s *solver) improve(g goal, d draft, tail []uint32, lowerBound int) (word []uint32) {
-	work := s.cutWork()
-	if s.scatters {
-		work = (s.effort - 1) * s.spent
-	}
 	word = slices.Concat(d.head.word, tail)
-	if len(word) == lowerBound || work == 0 {
+	if len(word) == lowerBound || s.scatters {
 		return word
 	}
+	work := s.cutWork()
 	s.limit = s.spent + work
 	m := improver{solver: s, goal: g, start: d.head.set, best: tail, floor: lowerBound - len(d.head.word), guided: unreached}
 	m.meeting = s.Run(m.start[0], tail)
 	if d.tail.end == arrived {
 		m.meeting = d.tail.set[0]
 	}
-	if !s.scatters {
-		m.cutter = s.newShortener()
-	}
+	m.cutter = s.newShortener()
 	if len(d.head.word) > 0 {
 		s.within(min(work, s.effort*improveWorkCap/2+improvePasses*int64(len(s.Edges))), m.run)
 		m.start, m.best, m.floor = s.starts, slices.Concat(d.head.word, m.best), lowerBound
@@ -73,14 +69,11 @@ func (s *solver) improve(g goal, d draft, tail []uint32, lowerBound int) (word [
 // run makes rounds of attempts with ever wider beams, until the work is spent.
 func (m *improver) run() {
 	m.best = m.cut(m.best)
-	layer, attempts := narrowLayer, 6
-	if m.scatters {
-		layer, attempts = maxLayer, 1
-	}
+	layer := narrowLayer
 	// At effort 1, the second round in a row that gains nothing is the last.
 	patience := 1 + bits.Len64(uint64(m.effort))
 	for idle, last := 0, false; !last && idle < patience && m.hopeful(); layer *= widening {
-		affordable := int(min(maxLayer, (m.limit-m.spent)/int64(attempts*len(m.best))))
+		affordable := int(min(maxLayer, (m.limit-m.spent)/int64(attemptsPerRound*len(m.best))))
 		if last = affordable <= layer; last {
 			layer = max(affordable, narrowLayer)
 		}
@@ -96,11 +89,8 @@ func (m *improver) run() {
 func (m *improver) hopeful() bool { return !m.ended() && len(m.best) > max(m.floor, 1) }
 
 func (m *improver) round(layer int) {
-	if m.scatters || len(m.start) <= tailSize {
+	if len(m.start) <= tailSize {
 		m.attempt(m.goal.distance, bySize, layer)
-	}
-	if m.scatters {
-		return
 	}
 	for _, p := range []pricing{bySizeAndDistance, bySquare, byFarthest} {
 		if m.hopeful() && m.guided != m.meeting {

@@ -75,6 +75,14 @@ func TestLargeAutomataGetShortWords(t *testing.T) {
 	}
 }
 
+func TestEffortShortensWords(t *testing.T) {
+	p, harder := classic(randomAutomaton(2000)), usual
+	harder.Effort = 10
+	if plain, hard := Search(t.Context(), p, usual), Search(t.Context(), p, harder); len(hard.Word) >= len(plain.Word) {
+		t.Errorf("effort 10 gives %d letters, and effort 1 gives %d", len(hard.Word), len(plain.Word))
+	}
+}
+
 func TestImpossibleNeedsNoRoomForAllPairs(t *testing.T) {
 	// A table of all pairs would take gigabytes.
 	budget := automaton.Budget{Effort: 1, MaxBytes: 64 << 20}
