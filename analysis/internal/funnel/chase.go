@@ -9,7 +9,8 @@ type neighbour struct {
 // nearest returns up to count states that wanted accepts, the nearest to origin first.
 func (g *graph) nearest(origin uint32, count int, wanted func(q uint32) bool) []neighbour {
 	var found []neighbour
-	queue, links := append(g.queue[:0], origin), trail{{parent: root}}
+	queue, links := g.queue[:1], trail{{parent: root}}
+	queue[0] = origin
 	g.marks.add(origin)
 	for i := 0; i < len(queue) && len(found) < count && g.spend(1+len(g.Out(queue[i]))); i++ {
 		if i > 0 && wanted(queue[i]) {

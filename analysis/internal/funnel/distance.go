@@ -44,7 +44,8 @@ func (g *graph) flood(roots []uint32, step func(q uint32, queue []uint32) []uint
 	sorter := newBitmap(g.States())
 	g.spend(len(distance) / 4)
 	g.marks.addAll(roots)
-	queue := append(g.queue[:0], roots...)
+	queue := g.queue[:len(roots)]
+	copy(queue, roots)
 	for depth, from := uint32(0), 0; from < len(queue); depth++ {
 		level := queue[from:]
 		from = len(queue)

@@ -18,8 +18,8 @@ func classic(a *automaton.Automaton) automaton.Problem {
 }
 
 // randomProblem draws sparse, dense and nearly permuting automata, with every shape of question.
-func randomProblem(r *rand.Rand) automaton.Problem {
-	states, letters := 1+r.IntN(9), 1+r.IntN(4)
+func randomProblem(r *rand.Rand, maxStates int) automaton.Problem {
+	states, letters := 1+r.IntN(maxStates), r.IntN(5)
 	moving, permuting := r.Float64()*1.3, r.IntN(3) == 0
 	permutations := make([][]int, letters)
 	for letter := range permutations {
@@ -131,7 +131,7 @@ func TestSearchAgreesWithBruteForce(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	proofs := map[automaton.Proof]int{}
 	for range 6000 {
-		p := randomProblem(r)
+		p := randomProblem(r, 9)
 		o, want := Search(t.Context(), p, usual), shortest(p, startsOf(p))
 		proofs[o.Proof]++
 		right := o.Status == automaton.Impossible && evidenceHolds(p, o)
@@ -150,7 +150,7 @@ func TestSearchAgreesWithBruteForce(t *testing.T) {
 func TestFewestAgreesWithBruteForce(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 2))
 	for range 3000 {
-		p := randomProblem(r)
+		p := randomProblem(r, 9)
 		rank := p.States()
 		bruteForce(p, startsOf(p), func(classes []uint32) bool {
 			rank = min(rank, len(classes))

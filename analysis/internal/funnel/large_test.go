@@ -9,6 +9,7 @@ import (
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
 	"github.com/pnsync/pnsync/analysis/internal/check"
 	"github.com/pnsync/pnsync/analysis/internal/query"
+	"github.com/pnsync/pnsync/analysis/internal/reset"
 )
 
 func randomAutomaton(states int) *automaton.Automaton {
@@ -71,6 +72,18 @@ func TestLargeAutomataGetShortWords(t *testing.T) {
 		}
 		if o.Status != automaton.Found || !check.Solves(c.problem, replay(t, c.problem, o.Word).Members()) {
 			t.Errorf("%s: %+v is no solution", name, o)
+		}
+	}
+}
+
+func TestSearchAgreesWithThePairTable(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 5))
+	for range 150 {
+		p := randomProblem(r, 400)
+		p.Start, p.Class = nil, nil
+		got, want := Search(t.Context(), p, usual), reset.Greedy(t.Context(), p, usual)
+		if wantSound(t, p, got); got.Status != want.Status || got.Status == automaton.Found && got.LowerBound > len(want.Word) {
+			t.Fatalf("%+v: got %+v, want %+v", *p.Automaton, got, want)
 		}
 	}
 }
@@ -159,7 +172,7 @@ func TestTightMemorySpoilsNoAnswer(t *testing.T) {
 	r := rand.New(rand.NewPCG(4, 4))
 	struck := 0
 	for range 1500 {
-		p := randomProblem(r)
+		p := randomProblem(r, 9)
 		o := Search(t.Context(), p, automaton.Budget{Effort: 1, MaxBytes: r.Int64N(4000)})
 		if o.OutOfMemory != (o.Status == automaton.Unknown) {
 			t.Fatalf("%+v %+v: got %+v", p, *p.Automaton, o)
