@@ -85,10 +85,7 @@ func (t *pairTable) fill(ctx context.Context, goal func(p, q uint32) bool) bool 
 		}
 	}
 	var lows, highs []uint32
-	for i := 0; i < len(t.nearest); i++ {
-		if i%pollInterval == 0 && ctx.Err() != nil {
-			return false
-		}
+	for i := 0; i < len(t.nearest) && (i%pollInterval != 0 || ctx.Err() == nil); i++ {
 		at := t.nearest[i]
 		distance := t.distance[at.index()] + 1
 		for low, high := t.into[at.low], t.into[at.high]; len(low)+len(high) > 0; {
@@ -102,7 +99,7 @@ func (t *pairTable) fill(ctx context.Context, goal func(p, q uint32) bool) bool 
 			}
 		}
 	}
-	return true
+	return ctx.Err() == nil
 }
 
 func (t *pairTable) reach(p pair, distance uint32) {
