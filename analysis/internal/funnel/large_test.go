@@ -112,6 +112,23 @@ func TestImpossibleNeedsNoRoomForAllPairs(t *testing.T) {
 	}
 }
 
+func TestOpenQuestionsAreRefutedByAPair(t *testing.T) {
+	a := withClock(counters(2, 12), 2)
+	var hours, some []uint32
+	for q := range uint32(a.States()) {
+		if hours = append(hours, q%2); q%3 == 0 {
+			some = append(some, q)
+		}
+	}
+	for _, p := range []automaton.Problem{{Class: hours}, {Start: some}, {Start: some, Class: hours}} {
+		p.Automaton, p.Target = a, automaton.AnyTarget
+		o := Search(t.Context(), p, usual)
+		if wantSound(t, p, o); o.Proof != automaton.UnmergeablePair {
+			t.Errorf("got %+v", o)
+		}
+	}
+}
+
 func TestBestEffortIsShortened(t *testing.T) {
 	p := classic(counters(2, 5))
 	wasteful := slices.Concat(slices.Repeat([]uint32{0, 2, 3}, 5), []uint32{0, 0, 1, 0})
