@@ -174,7 +174,7 @@ func (d *drawing) fits(f *figure.Figure) bool {
 	if d.Format == Mermaid {
 		return f.FitsMermaid()
 	}
-	return layout.Fits(f)
+	return layout.Readable(f)
 }
 
 // summarized says in the picture, and to the caller, what it leaves out.

@@ -287,6 +287,17 @@ func TestLargeGraphsAreSummarizedOrRefused(t *testing.T) {
 	refusal(t, nettest.Build(t, "a: > p"), diagram.Options{View: diagram.ViewReachability}, petri.CodeLimit, "unbounded")
 }
 
+func TestTangledNetIsDrawnWithAWarning(t *testing.T) {
+	net := nettest.Build(t, strings.Repeat("a: ?p ?q ?r ?s ?t > u v w x y z;", 20))
+	svg, warnings := draw(t, net, diagram.Options{Format: diagram.SVG})
+	if nodes := strings.Count(svg, "data-index"); nodes != len(net.Places)+len(net.Transitions) {
+		t.Errorf("only %d nodes are drawn", nodes)
+	}
+	if len(warnings) != 1 || !strings.Contains(warnings[0], "tangled") {
+		t.Errorf("warnings %q", warnings)
+	}
+}
+
 // Graphviz recurses along paths, on a small stack.
 func TestLongestChainIsDrawn(t *testing.T) {
 	if svg, _ := draw(t, chain(t, 250, ""), diagram.Options{Format: diagram.SVG}); strings.Count(svg, `class="place"`) != 250 {

@@ -38,6 +38,10 @@ func (d *drawing) wholeNet() (*figure.Figure, error) {
 	if !d.KeepPositions && d.Format != Mermaid && len(unplaced(d.net)) == 0 {
 		advice = "try --keep-positions; " + advice
 	}
+	if d.Format != Mermaid && layout.Drawable(f) {
+		d.warn("the net is tangled, so some arcs are hard to follow; %s", advice)
+		return f, nil
+	}
 	return nil, tooLarge("the net is too large or tangled to draw, with %s and %s; %s", phrase.Count(len(f.Nodes), "node"), phrase.Count(len(f.Edges), "arc"), advice)
 }
 

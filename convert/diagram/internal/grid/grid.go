@@ -4,6 +4,7 @@
 package grid
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -19,6 +20,8 @@ const (
 	MostEdges = 300
 	// Each node is offered another cell so often, for each node that there is, and at most.
 	sweepsPerNode, mostSweeps = 25, 500
+	// sweepWork, in lines times lines and nodes, leaves a larger figure fewer sweeps.
+	sweepWork = 2 * mostSweeps * MostEdges * (MostEdges + MostNodes)
 	// tryWork, in edges squared, is shared among up to mostTries fresh starts.
 	tryWork, mostTries = 12_000, 8
 	mostOffers         = 3
@@ -47,8 +50,9 @@ type board struct {
 }
 
 // Arrange offers a few arrangements, each with a cell of its own for each node.
-// It knows nothing of labels, so the caller chooses. The same figure gets the same cells.
-func Arrange(f *figure.Figure) (offers [][]Cell) {
+// It knows nothing of labels, so the caller chooses. The same figure gets the same
+// cells, unless the context ends.
+func Arrange(ctx context.Context, f *figure.Figure) (offers [][]Cell) {
 	type try struct {
 		cells []Cell
 		cost  int
@@ -58,7 +62,7 @@ func Arrange(f *figure.Figure) (offers [][]Cell) {
 	tries := make([]try, max(1, min(mostTries, tryWork/(1+len(b.lines)*len(b.lines)))))
 	for i := range tries {
 		b.snap(b.relaxed(distances))
-		b.anneal()
+		b.anneal(ctx)
 		tries[i] = try{b.at, b.totalCost()}
 	}
 	slices.SortStableFunc(tries, func(a, b try) int { return a.cost - b.cost })
@@ -109,10 +113,10 @@ func (b *board) near(c Cell, reach int) Cell {
 }
 
 // anneal moves nodes, and at first accepts moves that make things a little worse.
-func (b *board) anneal() {
+func (b *board) anneal(ctx context.Context) {
 	const firstTolerance = 60
-	sweeps := min(mostSweeps, sweepsPerNode*len(b.at))
-	for sweep := range sweeps {
+	sweeps := min(mostSweeps, sweepsPerNode*len(b.at), sweepWork/(1+len(b.lines)*(len(b.lines)+len(b.at))))
+	for sweep := 0; sweep < sweeps && ctx.Err() == nil; sweep++ {
 		tolerance := firstTolerance * (sweeps - sweep) * (sweeps - sweep) / (sweeps * sweeps)
 		for n := range b.at {
 			anchor := n

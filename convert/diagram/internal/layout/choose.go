@@ -21,6 +21,8 @@ const (
 	mostWorkBesideGrid = 1200
 	// flowBonus favours ranks, in which a reader sees what comes first.
 	flowBonus = 0.75
+	// tangleRoom widens the cells of a figure that is too large to try at several sizes.
+	tangleRoom = 1.4
 )
 
 // choosePlan tries the layouts that suit the figure, and keeps the clearest.
@@ -29,11 +31,15 @@ func choosePlan(ctx context.Context, f *figure.Figure) (*plan, error) {
 		return pinned(f), nil
 	}
 	order := orient(f)
-	if f.Downward || len(f.Groups) > 0 {
+	if needsRanks(f) {
 		return layered(ctx, f, order, false)
 	}
+	if !Readable(f) {
+		placed, cell, _ := inCells(f, grid.Arrange(ctx, f)[0])
+		return direct(placed, cell.Scale(tangleRoom)), ctx.Err()
+	}
 	if suitsGrid(f, order) && order.work > mostWorkBesideGrid {
-		best, _ := onGrid(f, grid.Arrange(f)[0])
+		best, _ := onGrid(f, grid.Arrange(ctx, f)[0])
 		return best, ctx.Err()
 	}
 	best, err := layered(ctx, f, order, true)
@@ -53,7 +59,7 @@ func choosePlan(ctx context.Context, f *figure.Figure) (*plan, error) {
 		return best, nil
 	}
 	least := canvas.Times(best.clutter(), flowBonus)
-	for _, cells := range grid.Arrange(f) {
+	for _, cells := range grid.Arrange(ctx, f) {
 		if square, clutter := onGrid(f, cells); clutter < least {
 			best, least = square, clutter
 		}
@@ -66,8 +72,12 @@ func suitsGrid(f *figure.Figure, order flow) bool {
 	return len(f.Nodes) <= grid.MostNodes && len(f.Edges) <= grid.MostEdges && slices.Contains(order.backward, true)
 }
 
-func onGrid(f *figure.Figure, cells []grid.Cell) (*plan, float64) {
-	cell, placed := point{X: 68, Y: 68}, *f
+func onGrid(f *figure.Figure, cells []grid.Cell) (*plan, float64) { return withRoom(inCells(f, cells)) }
+
+// inCells returns the figure with the cells as positions, the least size of a
+// cell, and a step by which to enlarge it.
+func inCells(f *figure.Figure, cells []grid.Cell) (placed *figure.Figure, cell, step point) {
+	placed, cell = new(*f), point{X: 68, Y: 68}
 	placed.Nodes = slices.Clone(f.Nodes)
 	for n, node := range newPlan(f).nodes {
 		placed.Nodes[n].Position = petri.Point{X: float64(cells[n].X), Y: float64(cells[n].Y)}
@@ -76,8 +86,9 @@ func onGrid(f *figure.Figure, cells []grid.Cell) (*plan, float64) {
 		}
 	}
 	// Where edges are many, labels need more room between them.
-	density := max(1, float64(len(f.Edges))/float64(2*len(f.Nodes)))
-	return withRoom(&placed, cell.Scale(density), point{X: 15, Y: 9}.Scale(density).Scale(density))
+	const mostDensity = 4
+	density := min(mostDensity, max(1, float64(len(f.Edges))/float64(2*len(f.Nodes))))
+	return placed, cell.Scale(density), point{X: 15, Y: 9}.Scale(density).Scale(density)
 }
 
 // withRoom stretches the figure's positions step by step, and keeps the clearest plan.

@@ -43,22 +43,13 @@ type placedEdge struct {
 	label label
 }
 
-// Draw lays out and paints a figure that Fits.
+// Draw lays out and paints a figure that is Drawable.
 func Draw(ctx context.Context, f *figure.Figure) (*canvas.Canvas, error) {
 	p, err := choosePlan(ctx, f)
 	if err != nil {
 		return nil, err
 	}
 	return p.paint(), nil
-}
-
-// Fits reports whether Draw takes a figure of this size.
-func Fits(f *figure.Figure) bool {
-	if f.Pinned {
-		return len(f.Nodes) <= mostPinnedNodes && len(f.Edges) <= mostPinnedEdges
-	}
-	thicket := len(f.Edges) > max(mostDenseEdges, mostEdgesPerNode*len(f.Nodes))
-	return len(f.Nodes) <= MostNodes && len(f.Edges) <= MostEdges && !thicket && orient(f).work <= mostWork
 }
 
 func newPlan(f *figure.Figure) *plan {

@@ -6,19 +6,6 @@ import (
 	"github.com/pnsync/pnsync/convert/diagram/internal/figure"
 )
 
-// Graphviz cannot be stopped, so the size of what it gets is bounded. Its time
-// follows the number of points at which edges cross ranks: see flow.work.
-const (
-	// MostNodes is about where a picture stops being read and is only looked at.
-	MostNodes = 500
-	// MostEdges is the same for edges.
-	MostEdges = 1000
-	// Beyond both of these, nobody could follow an edge.
-	mostDenseEdges, mostEdgesPerNode = 200, 3
-	// mostWork takes a few seconds.
-	mostWork = 3000
-)
-
 // flow says which way each edge runs through the ranks. Graphviz would break
 // cycles depth first, which strings a concurrent net out into one long chain.
 type flow struct {

@@ -8,12 +8,6 @@ import (
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
-// With no layout to compute, only the placing of labels limits the size.
-const (
-	mostPinnedNodes = 2000
-	mostPinnedEdges = 5000
-)
-
 // Spread scales the positions of a pinned figure, so that our shapes and labels
 // have the room that the editor's had. It reports false if the positions are no
 // drawing: most nodes on top of others, or some out of all proportion.
