@@ -12,6 +12,7 @@ import (
 
 	"github.com/pnsync/pnsync/analysis/internal/check"
 	"github.com/pnsync/pnsync/analysis/internal/statespace"
+	"github.com/pnsync/pnsync/internal/phrase"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
@@ -51,7 +52,7 @@ func (l Limits) struck(limit Limit) Obstacle {
 	message := "the run was interrupted"
 	switch limit {
 	case LimitMarkings:
-		message = fmt.Sprintf("there are more than %s markings; raise --max-markings", humanize.Comma(int64(l.MaxMarkings)))
+		message = fmt.Sprintf("there are more than %s markings; raise --max-markings", phrase.Number(l.MaxMarkings))
 	case LimitMemory:
 		message = fmt.Sprintf("more than %s of memory is needed; raise --max-memory", humanize.IBytes(uint64(l.MaxMemory)))
 	case LimitTime:

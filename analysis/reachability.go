@@ -3,7 +3,6 @@ package analysis
 import (
 	"context"
 
-	"github.com/pnsync/pnsync/analysis/internal/scc"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
@@ -44,7 +43,7 @@ func Reachability(ctx context.Context, net *petri.Net, question Question, limits
 
 func (l *listing) graph(ctx context.Context) (*Graph, error) {
 	a := l.problem.Automaton
-	components, err := scc.Find(ctx, a.First, func(edge uint32) uint32 { return a.Edges[edge].To })
+	components, err := a.Components(ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -1,11 +1,11 @@
 package analysis
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/pnsync/pnsync/analysis/internal/query"
+	"github.com/pnsync/pnsync/internal/phrase"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
@@ -63,11 +63,7 @@ func wordWarnings(q *query.Question, word query.Word) (warnings []string) {
 		if events = slices.Compact(events); len(events) == 0 {
 			return
 		}
-		list := strings.Join(eventNames(q.Net, events[:min(len(events), maxNamedEvents)]), ", ")
-		if len(events) > maxNamedEvents {
-			list += fmt.Sprintf(" and %d more", len(events)-maxNamedEvents)
-		}
-		warnings = append(warnings, "the sequence uses "+what+": "+list)
+		warnings = append(warnings, "the sequence uses "+what+": "+phrase.ListUpTo(eventNames(q.Net, events), maxNamedEvents))
 	}
 	warn(func(event int) bool { return q.Net.Events[event].Silent }, "silent transitions, which a tester cannot send")
 	warn(func(event int) bool { return !q.Allows(event) }, "events that were to be avoided")

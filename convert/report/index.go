@@ -4,7 +4,6 @@ import (
 	"encoding/csv"
 	"io"
 	"maps"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -91,7 +90,8 @@ func csvNumber(n int64) string {
 
 func csvText(text string) string {
 	text = phrase.Printable(text)
-	if trimmed := strings.TrimSpace(text); len(trimmed) > 1 && strings.ContainsRune("=+-@", rune(trimmed[0])) {
+	// A sign alone, such as the name of standard input, is no formula.
+	if len(text) > 1 && phrase.IsFormula(text) {
 		return "'" + text
 	}
 	return text
@@ -128,8 +128,8 @@ func commonFolder(entries []Entry) (folder string) {
 		if i == 0 {
 			folder = e.file
 		}
-		for folder, _ = filepath.Split(folder); !strings.HasPrefix(e.file, folder); {
-			folder, _ = filepath.Split(folder[:len(folder)-1])
+		for folder = folderOf(folder); !strings.HasPrefix(e.file, folder); {
+			folder = folderOf(folder[:len(folder)-1])
 		}
 	}
 	return folder

@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"maps"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -151,7 +152,16 @@ func fileName(path string) string {
 	if path == "" || path == "-" {
 		return ""
 	}
-	return path[strings.LastIndexAny(path, `/\`)+1:]
+	return path[len(folderOf(path)):]
+}
+
+// folderOf is a path up to its last separator.
+func folderOf(path string) string {
+	separators := "/"
+	if runtime.GOOS == "windows" {
+		separators = `/\`
+	}
+	return path[:strings.LastIndexAny(path, separators)+1]
 }
 
 // shortened cuts text to at most so many bytes, at a space if it can, and adds the mark.

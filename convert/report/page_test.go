@@ -130,6 +130,7 @@ func TestIndexCSV(t *testing.T) {
 		report.NewEntry(pageOf(t, nettest.Build(t, "p=1; a: p > q; b: q > r"), analysis.Question{}), "a.html"),
 		report.NewEntry(namedPage(t, "=1+1"), "b.html"),
 		report.FailedEntry("@bad,\"file\"", "", errors.New("line 3: broken")),
+		report.FailedEntry("-", " ＝1+1", errors.New("broken")),
 	}
 	rows, err := csv.NewReader(bytes.NewBufferString(written(t, report.WriteIndexCSV, entries))).ReadAll()
 	if err != nil {
@@ -139,6 +140,7 @@ func TestIndexCSV(t *testing.T) {
 		{"status": "found", "sequence": "a b", "length": "2", "places": "3", "markings": "3", "page": "a.html"},
 		{"file": "'=1+1", "name": "'=1+1", "warnings": "1"},
 		{"file": "'@bad,\"file\"", "status": "error", "reason": "line 3: broken", "places": "", "page": ""},
+		{"file": "-", "net": "' ＝1+1"},
 	} {
 		for column, cell := range want {
 			if got := rows[i+1][slices.Index(rows[0], column)]; got != cell {

@@ -58,3 +58,9 @@ func Printable(text string) string {
 	}
 	return safe.String()
 }
+
+// IsFormula reports whether a spreadsheet would run the text of a cell.
+func IsFormula(text string) bool {
+	first, _ := utf8.DecodeRuneInString(strings.TrimSpace(text))
+	return strings.ContainsRune("=+-@＝＋－＠", first)
+}

@@ -2,10 +2,12 @@
 package xmlid
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
+	"github.com/pnsync/pnsync/internal/distinct"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
@@ -73,24 +75,11 @@ func assign(net *petri.Net, mend func(string) string) *IDs {
 
 // makeDistinct mends and numbers the ids that need it, and leaves empty ones.
 func makeDistinct(ids []string, mend func(string) string) {
-	taken := make(map[string]struct{}, len(ids))
-	claim := func(id string) bool {
-		before := len(taken)
-		taken[id] = struct{}{}
-		return len(taken) > before
-	}
-	var unfit []int
+	given := slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return id == "" })
+	distinct.Names(given, mend)
 	for i, id := range ids {
-		if id != "" && (mend(id) != id || !claim(id)) {
-			unfit = append(unfit, i)
-		}
-	}
-	repeats := make(map[string]int)
-	for _, i := range unfit {
-		base := mend(ids[i])
-		for ids[i] = base; !claim(ids[i]); {
-			repeats[base]++
-			ids[i] = base + "_" + strconv.Itoa(repeats[base]+1)
+		if id != "" {
+			ids[i], given = given[0], given[1:]
 		}
 	}
 }

@@ -2,6 +2,12 @@
 // words: a complete deterministic automaton, the question, and the answer.
 package automaton
 
+import (
+	"context"
+
+	"github.com/pnsync/pnsync/analysis/internal/scc"
+)
+
 // Edge is a move on one letter.
 type Edge struct{ Letter, To uint32 }
 
@@ -55,4 +61,9 @@ func (a *Automaton) Run(q uint32, word []uint32) uint32 {
 		q = a.Next(q, letter)
 	}
 	return q
+}
+
+// Components returns the strongly connected components of the states.
+func (a *Automaton) Components(ctx context.Context) (scc.Components, error) {
+	return scc.Find(ctx, a.First, func(edge uint32) uint32 { return a.Edges[edge].To })
 }

@@ -27,6 +27,33 @@ func (p Problem) ClassOf(q uint32) uint32 {
 	return p.Class[q]
 }
 
+// Starts lists the starting states, in rising order. It may be Start itself.
+func (p Problem) Starts() []uint32 {
+	if p.Start != nil {
+		return p.Start
+	}
+	all := make([]uint32, p.States())
+	for q := range all {
+		all[q] = uint32(q)
+	}
+	return all
+}
+
+// Accepts reports whether a word may end in q.
+func (p Problem) Accepts(q uint32) bool {
+	return p.Target == AnyTarget || int(p.ClassOf(q)) == p.Target
+}
+
+// SolvedBy reports whether the states all lie in one class that a word may end in.
+func (p Problem) SolvedBy(states []uint32) bool {
+	for _, q := range states {
+		if p.ClassOf(q) != p.ClassOf(states[0]) {
+			return false
+		}
+	}
+	return len(states) == 0 || p.Accepts(states[0])
+}
+
 // Budget bounds a search. Work is counted, never timed, and Jobs never changes
 // a result.
 type Budget struct {

@@ -2,7 +2,6 @@ package check_test
 
 import (
 	"math/rand/v2"
-	"os"
 	"slices"
 	"testing"
 
@@ -10,6 +9,7 @@ import (
 	"github.com/pnsync/pnsync/analysis/internal/query"
 	"github.com/pnsync/pnsync/analysis/internal/querytest"
 	"github.com/pnsync/pnsync/analysis/internal/statemachine"
+	"github.com/pnsync/pnsync/internal/corpus"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
@@ -60,7 +60,7 @@ func TestProofsNeverClaimTooMuch(t *testing.T) {
 		{"many tokens", 150, 300, func(t *testing.T, r *rand.Rand) *querytest.Case { return querytest.Crowded(t, r, 2+r.IntN(4), 200) }},
 	} {
 		t.Run(kind.name, func(t *testing.T) {
-			if os.Getenv("PNSYNC_LONG") != "" {
+			if corpus.Thorough() {
 				kind.cases *= 10
 			}
 			verdicts := map[bool]int{}

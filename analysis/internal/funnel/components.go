@@ -24,7 +24,7 @@ func (s *solver) findComponents() bool {
 		return !s.ended()
 	}
 	var err error
-	s.components, err = scc.Find(s.ctx, s.First, func(edge uint32) uint32 { return s.Edges[edge].To })
+	s.components, err = s.Components(s.ctx)
 	return err == nil && !s.ended()
 }
 

@@ -79,15 +79,9 @@ func (s *solver) run() automaton.Outcome {
 }
 
 func newSolver(ctx context.Context, p automaton.Problem, b automaton.Budget) *solver {
-	s := &solver{problem: p, effort: int64(min(max(b.Effort, 1), maxEffort)), starts: p.Start}
+	s := &solver{problem: p, effort: int64(min(max(b.Effort, 1), maxEffort)), starts: p.Starts()}
 	s.Automaton = p.Automaton
 	s.meter = meter{ctx: ctx, limit: s.effort * (baseWork + workPerEdge*int64(len(p.Edges))), spareBytes: b.MaxBytes}
-	if p.Start == nil {
-		s.starts = make([]uint32, p.States())
-		for q := range s.starts {
-			s.starts[q] = uint32(q)
-		}
-	}
 	return s
 }
 
@@ -134,11 +128,7 @@ func (s *solver) search() automaton.Outcome {
 	return automaton.Outcome{Status: automaton.Found, Word: s.improve(g, d, tail, bound), LowerBound: bound}
 }
 
-// solved reports whether a set lies in one class, and that is the target if there is one.
-func (s *solver) solved(set []uint32) bool {
-	anywhere := len(set) == 0 || s.problem.Target == automaton.AnyTarget
-	return (anywhere || s.problem.Target == int(s.problem.ClassOf(set[0]))) && s.agree(set)
-}
+func (s *solver) solved(set []uint32) bool { return s.problem.SolvedBy(set) }
 
 // agree reports whether a set lies in one class.
 func (s *solver) agree(set []uint32) bool {

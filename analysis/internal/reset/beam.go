@@ -34,8 +34,8 @@ func Beam(ctx context.Context, p automaton.Problem, known automaton.Outcome, b a
 	if settled(known) || p.States() > maxBeamStates || m.maxBytes < 0 || !m.spend(8*distanceWork(p.Automaton)) {
 		return known
 	}
-	start := startStates(p)
-	if solved(p, start) {
+	start := p.Starts()
+	if p.SolvedBy(start) {
 		return found(nil, 0)
 	}
 	goals := findGoals(m, p, start)
@@ -64,7 +64,7 @@ type beam struct {
 }
 
 func newBeam(m *meter, p automaton.Problem, g goals) *beam {
-	start, machine := startStates(p), newMachine(p.Automaton)
+	start, machine := p.Starts(), newMachine(p.Automaton)
 	return &beam{meter: m, problem: p, machine: machine, start: setOf(p.States(), start), goals: g, weights: newWeights(machine, start)}
 }
 

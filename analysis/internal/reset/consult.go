@@ -38,7 +38,7 @@ func (s *search) consultPairs() {
 		return
 	}
 	if t := newPairTable(p.Automaton); t.fill(s.ctx, sameEnd(p)) {
-		if verdict := t.judge(s.ctx, startStates(p)); verdict.Status == automaton.Impossible {
+		if verdict := t.judge(s.ctx, p.Starts()); verdict.Status == automaton.Impossible {
 			s.best = verdict
 		} else {
 			s.best.LowerBound = max(s.best.LowerBound, verdict.LowerBound)

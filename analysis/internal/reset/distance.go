@@ -32,7 +32,7 @@ type goals struct {
 func findGoals(m *meter, p automaton.Problem, start []uint32) goals {
 	g := goals{bound: slices.Repeat([]uint32{unreached}, classCount(p))}
 	for q := range uint32(p.States()) {
-		if accepts(p, q) {
+		if p.Accepts(q) {
 			g.bound[p.ClassOf(q)] = 0
 		}
 	}

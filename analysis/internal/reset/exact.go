@@ -57,8 +57,8 @@ func shortest(m *meter, p automaton.Problem, known automaton.Outcome) automaton.
 	if settled(known) || !m.spend(2*distanceWork(p.Automaton)) {
 		return known
 	}
-	start := startStates(p)
-	if solved(p, start) {
+	start := p.Starts()
+	if p.SolvedBy(start) {
 		return found(nil, 0)
 	}
 	known.LowerBound = max(known.LowerBound, 1)
@@ -94,7 +94,7 @@ func (s *search) begin() bool {
 		return false
 	}
 	s.machine, s.original, s.classes = newMachine(p.Automaton), upTo(p.States()), len(classes)
-	s.front = newSide(forward, list{words: words, count: 1, bits: setOf(p.States(), startStates(p))})
+	s.front = newSide(forward, list{words: words, count: 1, bits: setOf(p.States(), p.Starts())})
 	s.back = newSide(backward, classSets(p, classes))
 	s.testedPairs, s.narrowedAt = 0, -1
 	return true

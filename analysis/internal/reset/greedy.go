@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
-	"github.com/pnsync/pnsync/analysis/internal/scc"
 )
 
 // maxIdleRounds bounds the rounds in a row that merge no states. States that
@@ -16,8 +15,8 @@ const maxIdleRounds = 256
 // shortest word into the target, and keeps applying that of the closest pair
 // left. It decides classic problems. For others it may answer Unknown.
 func Greedy(ctx context.Context, p automaton.Problem, b automaton.Budget) automaton.Outcome {
-	start := startStates(p)
-	if solved(p, start) {
+	start := p.Starts()
+	if p.SolvedBy(start) {
 		return found(nil, 0)
 	}
 	if p.Classic() {
@@ -40,7 +39,7 @@ func Greedy(ctx context.Context, p automaton.Problem, b automaton.Budget) automa
 	outcome := t.merge(ctx, p, start, spare)
 	// Where classes keep parting, states that have become one cannot.
 	if outcome.Status == automaton.Unknown && p.Class != nil &&
-		t.fill(ctx, func(x, y uint32) bool { return x == y && accepts(p, x) }) {
+		t.fill(ctx, func(x, y uint32) bool { return x == y && p.Accepts(x) }) {
 		outcome = t.merge(ctx, p, start, spare)
 	}
 	outcome.LowerBound = bound.LowerBound
@@ -49,7 +48,7 @@ func Greedy(ctx context.Context, p automaton.Problem, b automaton.Budget) automa
 
 // twoErgodic returns a state of each of two ergodic components, or nil.
 func twoErgodic(ctx context.Context, a *automaton.Automaton) []uint32 {
-	components, err := scc.Find(ctx, a.First, func(edge uint32) uint32 { return a.Edges[edge].To })
+	components, err := a.Components(ctx)
 	if err != nil {
 		return nil
 	}
@@ -82,7 +81,7 @@ func (t *pairTable) judge(ctx context.Context, start []uint32) automaton.Outcome
 func (t *pairTable) merge(ctx context.Context, p automaton.Problem, start []uint32, spareBytes int64) automaton.Outcome {
 	var word []uint32
 	states := slices.Clone(start)
-	for idle := 0; !solved(p, states); idle++ {
+	for idle := 0; !p.SolvedBy(states); idle++ {
 		closest, ok := t.closest(ctx, states)
 		if !ok || idle > maxIdleRounds {
 			return automaton.Outcome{}

@@ -89,7 +89,7 @@ func checkWord(t testing.TB, p automaton.Problem, o automaton.Outcome) {
 	if o.Status != automaton.Found {
 		t.Fatalf("no word: %+v", o)
 	}
-	ends := slices.Clone(startStates(p))
+	ends := slices.Clone(p.Starts())
 	for i, q := range ends {
 		ends[i] = p.Run(q, o.Word)
 	}
@@ -121,7 +121,7 @@ func checkSound(t *testing.T, p automaton.Problem, o automaton.Outcome, want int
 	count, ok := map[automaton.Proof]int{
 		automaton.Exhausted: 0, automaton.TargetUnreached: 1, automaton.UnmergeablePair: 2, automaton.TwoErgodic: 2,
 	}[o.Proof]
-	starting := !slices.ContainsFunc(o.States, func(q uint32) bool { return !slices.Contains(startStates(p), q) })
+	starting := !slices.ContainsFunc(o.States, func(q uint32) bool { return !slices.Contains(p.Starts(), q) })
 	if !ok || len(o.States) != count || !starting || count > 0 && bruteForce(p, o.States) >= 0 {
 		t.Fatalf("false evidence: %+v", o)
 	}

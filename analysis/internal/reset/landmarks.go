@@ -40,7 +40,7 @@ func landmarkBytes(a *automaton.Automaton) int64 {
 // raiseByLandmarks raises the bounds of the classes in which a word shorter than
 // toBeat might end. It changes nothing if the work or the context ends.
 func (g goals) raiseByLandmarks(m *meter, p automaton.Problem, toBeat int) {
-	classes, reversed, start := g.within(toBeat), reverse(m, p.Automaton), startStates(p)
+	classes, reversed, start := g.within(toBeat), reverse(m, p.Automaton), p.Starts()
 	m.jobs = int(min(int64(m.jobs), max(m.maxBytes/landmarkBytes(p.Automaton), 1)))
 	starts, bounds := setOf(p.States(), start), make([]uint32, len(classes))
 	m.each(wordsFor(len(classes)), int(landmarkWork(p.Automaton, len(classes))), func() func(int) {

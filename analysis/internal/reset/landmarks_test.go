@@ -16,7 +16,7 @@ func TestLandmarksBoundEveryClass(t *testing.T) {
 			p = randomProblem(seed, 70, 80, 7)
 			p.Start, p.Class, p.Target = []uint32{0, 1}, nil, automaton.AnyTarget
 		}
-		g := findGoals(m, p, startStates(p))
+		g := findGoals(m, p, p.Starts())
 		before := slices.Clone(g.bound)
 		g.raiseByLandmarks(m, p, 1000)
 		for class, bound := range g.bound {
@@ -25,7 +25,7 @@ func TestLandmarksBoundEveryClass(t *testing.T) {
 			}
 			raised++
 			p.Target = class
-			if want := bruteForce(p, startStates(p)); want >= 0 && int(bound) > want {
+			if want := bruteForce(p, p.Starts()); want >= 0 && int(bound) > want {
 				t.Fatalf("seed %d: class %d has the bound %d, but a word of length %d", seed, class, bound, want)
 			}
 		}

@@ -9,7 +9,7 @@ import (
 func TestEveryPieceOfALeapKnowsItsWords(t *testing.T) {
 	const letters, pieces = 3, 4
 	p, m := classic(randomAutomaton(70, 3, 1)), newMeter(t.Context(), ample, exactWork)
-	machine, start := newMachine(p.Automaton), startStates(p)
+	machine, start := newMachine(p.Automaton), p.Starts()
 	front := newSide(forward, list{words: machine.words(), count: 1, bits: setOf(p.States(), start)})
 	for front.top().sets.count < 2*lanes*pieces {
 		front.advance(m, &brood{}, front.nextStep(machine, false), false)

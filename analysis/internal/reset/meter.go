@@ -5,10 +5,10 @@ package reset
 import (
 	"context"
 	"math"
-	"sync"
 	"sync/atomic"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
+	"github.com/pnsync/pnsync/analysis/internal/parallel"
 )
 
 // minParallelWork is the least work that repays waking another thread.
@@ -52,77 +52,14 @@ func (m *meter) lend(work, maxBytes int64, job func(*meter)) {
 // each runs tasks 0 to count-1, which take about the given work in all, until
 // the context ends. Every goroutine calls newWorker once, to get its own scratch.
 func (m *meter) each(count, work int, newWorker func() func(task int)) {
-	var next atomic.Int64
-	drain := func() {
-		run := newWorker()
-		for task := int(next.Add(1)) - 1; task < count && m.ctx.Err() == nil; task = int(next.Add(1)) - 1 {
-			run(task)
+	workers := make([]func(int), min(m.jobs, count, 1+work/minParallelWork))
+	parallel.Each(len(workers), count, func(job, task int) {
+		if m.ctx.Err() != nil {
+			return
 		}
-	}
-	var group sync.WaitGroup
-	for range min(m.jobs, count, 1+work/minParallelWork) - 1 {
-		group.Go(drain)
-	}
-	drain()
-	group.Wait()
-}
-
-// resize returns a slice of n elements with any content, in buffer if that is
-// large enough.
-func resize[T any](buffer []T, n int) []T {
-	if n <= cap(buffer) {
-		return buffer[:n]
-	}
-	return make([]T, n)
-}
-
-// upTo returns 0 to n-1.
-func upTo(n int) []uint32 {
-	ids := make([]uint32, n)
-	for i := range ids {
-		ids[i] = uint32(i)
-	}
-	return ids
-}
-
-func startStates(p automaton.Problem) []uint32 {
-	if p.Start != nil {
-		return p.Start
-	}
-	return upTo(p.States())
-}
-
-// solved reports whether the states are all in one class that p accepts.
-func solved(p automaton.Problem, states []uint32) bool {
-	for _, q := range states {
-		if !accepts(p, q) || p.ClassOf(q) != p.ClassOf(states[0]) {
-			return false
+		if workers[job] == nil {
+			workers[job] = newWorker()
 		}
-	}
-	return true
-}
-
-// accepts reports whether a word may end in q.
-func accepts(p automaton.Problem, q uint32) bool {
-	return p.Target == automaton.AnyTarget || int(p.ClassOf(q)) == p.Target
-}
-
-// settled reports whether no search can improve on an outcome.
-func settled(o automaton.Outcome) bool {
-	return o.Status == automaton.Impossible || o.LowerBound >= lengthToBeat(o)
-}
-
-func lengthToBeat(o automaton.Outcome) int {
-	if o.Status == automaton.Found {
-		return len(o.Word)
-	}
-	return math.MaxInt32
-}
-
-func impossible(proof automaton.Proof, states ...uint32) automaton.Outcome {
-	return automaton.Outcome{Status: automaton.Impossible, Proof: proof, States: states}
-}
-
-func found(word []uint32, lowerBound int) automaton.Outcome {
-	return automaton.Outcome{Status: automaton.Found, Word: word, LowerBound: lowerBound}
+		workers[job](task)
+	})
 }

@@ -66,7 +66,7 @@ func newPairTable(a *automaton.Automaton) *pairTable {
 
 // sameEnd returns the test for pairs of states that p accepts as one end.
 func sameEnd(p automaton.Problem) func(x, y uint32) bool {
-	return func(x, y uint32) bool { return accepts(p, x) && p.ClassOf(x) == p.ClassOf(y) }
+	return func(x, y uint32) bool { return p.Accepts(x) && p.ClassOf(x) == p.ClassOf(y) }
 }
 
 // fill finds every pair's distance to a goal, unless the context ends first.

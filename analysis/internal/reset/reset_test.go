@@ -14,7 +14,7 @@ func TestAllMethodsAgreeWithBruteForce(t *testing.T) {
 	for seed := range uint64(3000) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			p := randomProblem(seed, 1, 12, 4+6*int(seed%2))
-			want := bruteForce(p, startStates(p))
+			want := bruteForce(p, p.Starts())
 			greedy := Greedy(t.Context(), p, ample)
 			checkSound(t, p, greedy, want)
 			if p.Classic() && greedy.Status == automaton.Unknown {

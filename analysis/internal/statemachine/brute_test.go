@@ -4,7 +4,6 @@ import (
 	"context"
 	"maps"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"testing"
 
@@ -12,6 +11,7 @@ import (
 	"github.com/pnsync/pnsync/analysis/internal/query"
 	"github.com/pnsync/pnsync/analysis/internal/querytest"
 	"github.com/pnsync/pnsync/analysis/internal/statemachine"
+	"github.com/pnsync/pnsync/internal/corpus"
 	"github.com/pnsync/pnsync/internal/nettest"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
@@ -25,7 +25,7 @@ var methods = map[string]method{
 
 // rounds is ten times as many with PNSYNC_LONG.
 func rounds(usual int) int {
-	if os.Getenv("PNSYNC_LONG") != "" {
+	if corpus.Thorough() {
 		return 10 * usual
 	}
 	return usual

@@ -10,7 +10,6 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
-	"github.com/pnsync/pnsync/analysis/internal/scc"
 	"github.com/pnsync/pnsync/internal/nettest"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
@@ -192,7 +191,7 @@ func checkSurvey(t *testing.T, s *Space, space *nettest.Space) {
 	net := s.net
 	want := Survey{Edges: int64(space.Edges), Bounds: make(petri.Marking, len(net.Places)), Fired: make([]bool, len(net.Transitions)), Decided: true, Live: true}
 	a := automaton.FromFunc(s.Len(), len(net.Events), func(q, event int) int { return space.Next[q][event] })
-	components, _ := scc.Find(t.Context(), a.First, func(edge uint32) uint32 { return a.Edges[edge].To })
+	components, _ := a.Components(t.Context())
 	enabledIn := make([]map[int]bool, len(components.Ergodic))
 	for c := range enabledIn {
 		enabledIn[c] = map[int]bool{}

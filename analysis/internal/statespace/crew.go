@@ -2,8 +2,8 @@ package statespace
 
 import (
 	"context"
-	"sync"
-	"sync/atomic"
+
+	"github.com/pnsync/pnsync/analysis/internal/parallel"
 )
 
 // A round is the work between two meetings of the goroutines. Its shape never
@@ -19,27 +19,9 @@ const (
 // jobsFor returns how many of so many goroutines the tasks can keep busy.
 func jobsFor(jobs, tasks int) int { return max(min(jobs, tasks/tasksPerJob), 1) }
 
-// shareOut calls do for each task, and returns when all are done. Calls with the
-// same job do not overlap.
+// shareOut is parallel.Each, with no more goroutines than the tasks repay.
 func shareOut(jobs, tasks int, do func(job, task int)) {
-	if jobs = jobsFor(jobs, tasks); jobs == 1 {
-		for task := range tasks {
-			do(0, task)
-		}
-		return
-	}
-	var taken atomic.Int64
-	work := func(job int) {
-		for task := taken.Add(1) - 1; task < int64(tasks); task = taken.Add(1) - 1 {
-			do(job, int(task))
-		}
-	}
-	var helpers sync.WaitGroup
-	for job := 1; job < jobs; job++ {
-		helpers.Go(func() { work(job) })
-	}
-	work(0)
-	helpers.Wait()
+	parallel.Each(jobsFor(jobs, tasks), tasks, do)
 }
 
 // crew has a worker for each job. It hires them as it needs them.

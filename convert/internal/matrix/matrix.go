@@ -10,6 +10,7 @@ import (
 
 	"github.com/pnsync/pnsync/convert/internal/draft"
 	"github.com/pnsync/pnsync/convert/internal/naming"
+	"github.com/pnsync/pnsync/internal/phrase"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
@@ -29,7 +30,7 @@ func asText(name string) string {
 	name = naming.OneLine(name)
 	first, _ := utf8.DecodeRuneInString(strings.TrimSpace(name))
 	plainNumber := draft.IsDigits(name) && len(name) <= maxDigits && (name[0] != '0' || name == "0")
-	if strings.ContainsRune("=+-@.＝＋－＠", first) || unicode.IsDigit(first) && !plainNumber ||
+	if phrase.IsFormula(name) || first == '.' || unicode.IsDigit(first) && !plainNumber ||
 		strings.EqualFold(name, "true") || strings.EqualFold(name, "false") {
 		return "'" + name
 	}

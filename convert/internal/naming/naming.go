@@ -4,8 +4,8 @@ package naming
 
 import (
 	"cmp"
-	"strconv"
 
+	"github.com/pnsync/pnsync/internal/distinct"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
@@ -41,10 +41,10 @@ func (r Rule) Apply(net *petri.Net) (*Names, error) {
 	}
 	names := &Names{Places: nodes[:places:places], Transitions: nodes[places:]}
 	if r.Shared {
-		Distinct(nodes, r.Node)
+		distinct.Names(nodes, r.Node)
 	} else {
-		Distinct(names.Places, r.Node)
-		Distinct(names.Transitions, r.Node)
+		distinct.Names(names.Places, r.Node)
+		distinct.Names(names.Transitions, r.Node)
 	}
 	if r.Net != nil {
 		names.Net = r.Net(cmp.Or(net.Name, net.ID))
@@ -54,32 +54,9 @@ func (r Rule) Apply(net *petri.Net) (*Names, error) {
 		for e := range net.Events {
 			names.Events[e] = net.Events[e].Name
 		}
-		Distinct(names.Events, r.Event)
+		distinct.Names(names.Events, r.Event)
 	}
 	return names, nil
-}
-
-// Distinct changes as few names as it can, in place, so that all are allowed and differ.
-func Distinct(names []string, allow func(string) string) {
-	// taken holds, for each name in use, the last suffix that was tried on it.
-	taken := make(map[string]int32, len(names))
-	var rest []int
-	for i, name := range names {
-		if taken[name] == 0 && allow(name) == name {
-			taken[name] = 1
-		} else {
-			rest = append(rest, i)
-		}
-	}
-	for _, i := range rest {
-		base := allow(names[i])
-		name := base
-		for taken[name] != 0 {
-			taken[base]++
-			name = allow(base + "_" + strconv.Itoa(int(taken[base])))
-		}
-		names[i], taken[name] = name, 1
-	}
 }
 
 // Label returns the label that gives transition t its event, or "" where its

@@ -7,6 +7,7 @@ import (
 
 	"github.com/pnsync/pnsync/convert/internal/draft"
 	"github.com/pnsync/pnsync/convert/internal/naming"
+	"github.com/pnsync/pnsync/internal/distinct"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
@@ -68,7 +69,7 @@ func noteTexts(net *petri.Net, names *naming.Names) []string {
 	for i, note := range net.Notes {
 		all = append(all, cmp.Or(note.ID, "n"+strconv.Itoa(i)))
 	}
-	naming.Distinct(all, naming.OneLine)
+	distinct.Names(all, naming.OneLine)
 	texts := all[nodes:]
 	for i, note := range net.Notes {
 		texts[i] = quote(texts[i]) + " 1 " + quote(noteLine(note.Text))

@@ -1,0 +1,27 @@
+package reset
+
+import (
+	"math"
+
+	"github.com/pnsync/pnsync/analysis/internal/automaton"
+)
+
+// settled reports whether no search can improve on an outcome.
+func settled(o automaton.Outcome) bool {
+	return o.Status == automaton.Impossible || o.LowerBound >= lengthToBeat(o)
+}
+
+func lengthToBeat(o automaton.Outcome) int {
+	if o.Status == automaton.Found {
+		return len(o.Word)
+	}
+	return math.MaxInt32
+}
+
+func impossible(proof automaton.Proof, states ...uint32) automaton.Outcome {
+	return automaton.Outcome{Status: automaton.Impossible, Proof: proof, States: states}
+}
+
+func found(word []uint32, lowerBound int) automaton.Outcome {
+	return automaton.Outcome{Status: automaton.Found, Word: word, LowerBound: lowerBound}
+}
