@@ -137,6 +137,9 @@ func (p *sequenceParser) event() (string, error) {
 		p.rest = p.rest[len(quoted):]
 		return strconv.Unquote(quoted)
 	}
+	if strings.HasPrefix(p.rest, "(") {
+		return "", p.fail("an event, since parentheses do not nest,")
+	}
 	name := p.bareWord()
 	if name == "" {
 		return "", p.fail("an event")

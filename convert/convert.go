@@ -3,6 +3,7 @@
 package convert
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"io"
@@ -70,6 +71,9 @@ type ReadOptions struct {
 	Format string
 	// EventsXPath is evaluated at each transition of an XML file to give its event.
 	EventsXPath string
+	// Net, if it is the id of a net in an XML file, leaves the others unread, so
+	// that they may be coloured or invalid.
+	Net string
 }
 
 // Read returns the nets of a file, which may be gzipped and in any common
@@ -84,10 +88,13 @@ func Read(ctx context.Context, r io.Reader, options ReadOptions) ([]*petri.Net, 
 	if err != nil {
 		return nil, err
 	}
-	if format == nil && isXML(source.Data) || format != nil && format.xml {
-		return pnml.Read(ctx, source, pnml.ReadOptions{EventsXPath: options.EventsXPath})
+	if format == nil && len(bytes.TrimSpace(source.Data)) == 0 {
+		return nil, petri.Errorf(petri.CodeNotANet, 0, "not a Petri net: the file is empty")
 	}
-	content := string(source.Data)
+	if format == nil && isXML(source.Data) || format != nil && format.xml {
+		return pnml.Read(ctx, source, pnml.ReadOptions{EventsXPath: options.EventsXPath, Net: options.Net})
+	}
+	content := source.String()
 	if format == nil {
 		if format = detect(content); format == nil {
 			return nil, petri.Errorf(petri.CodeNotANet, 0, "not a Petri net in any format that pnsync reads")

@@ -11,7 +11,6 @@ import (
 	"runtime"
 	"slices"
 	"strings"
-	"unsafe"
 
 	"github.com/antchfx/xmlquery"
 
@@ -42,6 +41,9 @@ type ReadOptions struct {
 	// EventsXPath is an XPath 1.0 expression that is evaluated at each
 	// transition element. A result that is not empty becomes its event.
 	EventsXPath string
+	// Net, if it is the id of a net in the document, leaves the others unread, so
+	// that they may be coloured or invalid.
+	Net string
 }
 
 // Read returns the nets of a PNML document, of which there is at least one. The
@@ -59,10 +61,9 @@ func Read(ctx context.Context, input io.Reader, options ReadOptions) ([]*petri.N
 	if err != nil {
 		return nil, err
 	}
-	// Nothing writes to Data any more, and a copy would double the memory.
-	document := unsafe.String(unsafe.SliceData(source.Data), len(source.Data))
+	document := source.String()
 	warnings, size := source.Warnings, len(document)
-	drafts, err := readDocument(ctx, document, events)
+	drafts, err := readDocument(ctx, document, events, options.Net)
 	if err != nil {
 		return nil, err
 	}
@@ -87,6 +88,7 @@ type reader struct {
 	document string
 	habits   *habitTable
 	events   *eventsQuery
+	only     string // the id of the net to read, if not all
 
 	net  *draft // being read; outside any net, it stands for the file
 	nets []*draft
@@ -100,9 +102,12 @@ type reader struct {
 	tapaal                      tapaalFile
 }
 
-func readDocument(ctx context.Context, document string, events *eventsQuery) ([]petri.Definition, error) {
+func readDocument(ctx context.Context, document string, events *eventsQuery, only string) ([]petri.Definition, error) {
 	file := new(draft)
 	r := &reader{scan: xmlscan.New(ctx, document), document: document, habits: allHabits(), events: events, net: file}
+	if only != "" && holdsNet(ctx, document, only) {
+		r.only = only
+	}
 	rooted := false
 	for root := range r.scan.Children(nil) {
 		rooted = true
@@ -125,6 +130,20 @@ func readDocument(ctx context.Context, document string, events *eventsQuery) ([]
 		definitions[i] = d.definition(file)
 	}
 	return definitions, nil
+}
+
+// holdsNet reports whether a net with that id stands right under the root.
+func holdsNet(ctx context.Context, document, id string) bool {
+	scan := xmlscan.New(ctx, document)
+	for root := range scan.Children(nil) {
+		for e := range scan.Children(root) {
+			if e.Data == "net" && attribute(e, "id") == id {
+				return true
+			}
+		}
+		break
+	}
+	return false
 }
 
 // mentionsPNML tells a net that breaks before its root from a file of another kind.
@@ -156,10 +175,13 @@ func (r *reader) readFile(root *xmlquery.Node) {
 	file := &r.net.object
 	file.kind = fileKind
 	for e := range r.scan.Children(root) {
-		if e.Data == "net" {
-			r.readNet(e)
-		} else {
+		switch {
+		case e.Data != "net":
 			r.readLabel(file, e)
+		case r.only == "" || attribute(e, "id") == r.only:
+			r.readNet(e)
+		default:
+			r.finishNet()
 		}
 	}
 }

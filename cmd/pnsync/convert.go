@@ -3,6 +3,8 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"io"
 	"path/filepath"
 	"slices"
@@ -109,10 +111,27 @@ func writeNet(ctx context.Context, w io.Writer, net *petri.Net, format string) (
 type netOutputFlags struct{ path, to string }
 
 func (f *netOutputFlags) flags(outputUsage string) []cli.Flag {
+	writable := formatNames(func(f convert.Format) bool { return f.Writable })
 	return []cli.Flag{
-		choiceFlag("to", "write `FORMAT` (default: by the extension of -o, else pnml)", &f.to, formatNames(func(f convert.Format) bool { return f.Writable })),
+		valueFlag("to", "write `FORMAT` (default: by the extension of -o, else pnml): "+strings.Join(writable, ", "), func(text string) error {
+			f.to = strings.ToLower(text)
+			return cmp.Or(whyNotWritten(f.to), checkChoice(f.to, writable))
+		}, writable...),
 		outputFlag(outputUsage+" (default: standard output)", &f.path),
 	}
+}
+
+// whyNotWritten advises on a format or an extension that a user may well expect.
+func whyNotWritten(kind string) error {
+	switch kind {
+	case "svg", "png", "mmd", "mermaid", "pdf":
+		return errors.New("that would be a picture; pnsync draw makes those")
+	case "gz", "kiss", "kiss2":
+		return fmt.Errorf("pnsync reads .%s files, but does not write them", kind)
+	case "tina":
+		return errors.New("TINA has two formats: net for its tools, and ndr for its editor")
+	}
+	return nil
 }
 
 func (f *netOutputFlags) format() (convert.Format, error) {
@@ -131,11 +150,8 @@ func (f *netOutputFlags) format() (convert.Format, error) {
 			}
 		}
 	}
-	switch extension {
-	case ".svg", ".png", ".mmd", ".pdf":
-		return convert.Format{}, usageError("%s would be a picture; pnsync draw makes those", f.path)
-	case ".gz", ".kiss", ".kiss2":
-		return convert.Format{}, usageError("pnsync reads %s files, but does not write them", extension)
+	if err := whyNotWritten(strings.TrimPrefix(extension, ".")); err != nil {
+		return convert.Format{}, usageError("-o %s: %v", f.path, err)
 	}
 	return convert.Lookup(defaultFormat)
 }

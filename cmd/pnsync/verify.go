@@ -15,6 +15,7 @@ import (
 	"github.com/pnsync/pnsync/cmd/pnsync/internal/events"
 	"github.com/pnsync/pnsync/cmd/pnsync/internal/terminal"
 	"github.com/pnsync/pnsync/convert/report"
+	"github.com/pnsync/pnsync/pnml/petri"
 )
 
 func (s *session) verifyCommand() *cli.Command {
@@ -111,9 +112,36 @@ func verifyNet(job *batch.Job, claims []claim.Claim, flags *questionFlags) (batc
 		}
 	}
 	question := flags.over(claimed.Asked(), job.Net)
-	result, err := job.Verify(claimed.Sequence, analysis.VerifyOptions{Question: question})
+	result, status, err := judge(job, &claimed, claim.PartedAtCommas(claimed.Sequence, job.Net), question, flags)
+	if claimed.Rival != nil {
+		job.Warn(`"sequence" and "blocks" differ in the JSON, so both have to synchronize; remove the one that is out of date`)
+		if err == nil && status == batch.Done {
+			result, status, err = judge(job, &claimed, claimed.Rival, question, flags)
+		}
+	}
 	if err != nil {
-		return batch.Failed, err
+		return batch.Failed, cmp.Or(mistakenForEvent(claimed.Sequence, job.Net), err)
+	}
+	return status, batch.Print(job, result, func(w io.Writer) error { return report.WriteVerification(w, job.Net, question, result) })
+}
+
+// mistakenForEvent explains a sequence that is just the name of a file.
+func mistakenForEvent(sequence analysis.Sequence, net *petri.Net) error {
+	if len(sequence) != 1 || len(sequence[0].Events) != 1 {
+		return nil
+	}
+	name := sequence[0].Events[0]
+	_, isEvent := net.FindEvent(name)
+	if info, err := os.Stat(name); isEvent || err != nil || info.IsDir() {
+		return nil
+	}
+	return usageError("there is no event %q; to read the sequence from that file, write ./%s", name, name)
+}
+
+func judge(job *batch.Job, claimed *claim.Claim, sequence analysis.Sequence, question analysis.Question, flags *questionFlags) (*analysis.Verification, batch.Status, error) {
+	result, err := job.Verify(sequence, analysis.VerifyOptions{Question: question})
+	if err != nil {
+		return nil, batch.Failed, err
 	}
 	status := batch.Done
 	switch {
@@ -125,5 +153,5 @@ func verifyNet(job *batch.Job, claims []claim.Claim, flags *questionFlags) (batc
 		status, result.Synchronizing = batch.No, new(false)
 		result.Message = "the sequence ends in one marking, but not in the target that the JSON claims"
 	}
-	return status, batch.Print(job, result, func(w io.Writer) error { return report.WriteVerification(w, job.Net, question, result) })
+	return result, status, nil
 }

@@ -3,6 +3,7 @@ package text
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"regexp"
 	"strings"
 	"sync"
@@ -135,8 +136,10 @@ func narrowEncoding(name string) encoding.Encoding {
 }
 
 func (s *Source) convert(from encoding.Encoding) error {
-	data, err := readAll(from.NewDecoder().Reader(bytes.NewReader(s.Data)), len(s.Data), MaxSize)
-	if err != nil { // decoders replace what they cannot read, so only the limit fails
+	data, err := expand(s.Data, MaxSize, func(r io.Reader) (io.Reader, error) { return from.NewDecoder().Reader(r), nil })
+	if isLimit(err) {
+		return err
+	} else if err != nil { // decoders replace what they cannot read, so only the length fails
 		return errTooLarge()
 	}
 	s.Data = bytes.TrimPrefix(data, []byte(utf8Mark))
@@ -163,6 +166,9 @@ func (s *Source) guess() error {
 		return s.convert(charmap.Windows1252)
 	}
 	s.warn("the file mixes encodings; what is not UTF-8 was read as Windows-1252 (Latin-1)")
+	if err := checkRoom(2 * (len(s.Data) + strays)); err != nil {
+		return err
+	}
 	mended := make([]byte, 0, len(s.Data)+2*strays)
 	for rest := s.Data; len(rest) > 0; {
 		r, size := utf8.DecodeRune(rest)

@@ -5,10 +5,10 @@ import (
 	"bufio"
 	"bytes"
 	"compress/gzip"
-	"encoding/binary"
 	"errors"
 	"io"
 	"io/fs"
+	"unsafe"
 
 	"github.com/pnsync/pnsync/pnml/petri"
 )
@@ -24,8 +24,6 @@ const (
 	harmlessSize = 32 << 20
 	// headSize is how much is looked at to tell text from binary data.
 	headSize = 4096
-	// chunkSize is the step in which input of unknown length is collected.
-	chunkSize = 1 << 20
 )
 
 var gzipMagic = []byte{0x1f, 0x8b}
@@ -50,6 +48,10 @@ func (s *Source) Read(p []byte) (int, error) {
 	s.offset += n
 	return n, nil
 }
+
+// String returns Data without a copy, which would double the memory. Nothing
+// may write to Data after that.
+func (s *Source) String() string { return unsafe.String(unsafe.SliceData(s.Data), len(s.Data)) }
 
 // Load reads, unpacks and decodes all of r. It returns a *Source as it is.
 func Load(r io.Reader) (*Source, error) {
@@ -88,10 +90,10 @@ func readInput(r io.Reader) ([]byte, error) {
 	data, err := readAll(buffered, int(size), MaxSize)
 	if errors.Is(err, errOverLimit) {
 		return nil, errTooLarge()
-	} else if err != nil {
+	} else if err != nil && !isLimit(err) {
 		return nil, petri.Errorf(petri.CodeIO, 0, "%w", err)
 	}
-	return data, nil
+	return data, err
 }
 
 // sizeOf returns the length of r where r knows it, else 0.
@@ -108,59 +110,36 @@ func sizeOf(r io.Reader) int64 {
 }
 
 func unpack(packed []byte) ([]byte, error) {
-	unpacker, err := gzip.NewReader(bytes.NewReader(packed))
-	if err != nil {
+	limit := int(min(MaxSize, max(harmlessSize, int64(len(packed))*maxExpansion)))
+	data, err := expand(packed, limit, unpackText)
+	switch {
+	case errors.Is(err, errOverLimit):
+		return nil, petri.Errorf(petri.CodeLimit, 0, "the gzip data expands beyond %d MiB, the limit for a packed file of %d bytes", limit>>20, len(packed))
+	case errors.Is(err, errPackedBinary) || err == nil && isBinary(data):
+		return nil, errBinary()
+	case err != nil && !isLimit(err):
 		return nil, errDamaged(err)
 	}
-	limit := int(min(MaxSize, max(harmlessSize, int64(len(packed))*maxExpansion)))
-	// The trailer states the size, but a damaged file may state anything.
-	size := int64(binary.LittleEndian.Uint32(packed[len(packed)-4:]))
-	if size > int64(limit) {
-		size = 0
+	return data, err
+}
+
+var errPackedBinary = errors.New("packed binary data")
+
+func unpackText(packed io.Reader) (io.Reader, error) {
+	unpacker, err := gzip.NewReader(packed)
+	if err != nil {
+		return nil, err
 	}
 	buffered := bufio.NewReaderSize(unpacker, headSize)
 	head, err := buffered.Peek(headSize)
 	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, errDamaged(err)
+		return nil, err
 	}
 	// A bomb is mostly zeros, and should be named as one.
 	if len(bytes.Trim(head, "\x00")) > 0 && isBinary(head) {
-		return nil, errBinary()
+		return nil, errPackedBinary
 	}
-	data, err := readAll(buffered, int(size), limit)
-	switch {
-	case errors.Is(err, errOverLimit):
-		return nil, petri.Errorf(petri.CodeLimit, 0, "the gzip data expands beyond %d MiB, the limit for a packed file of %d bytes", limit>>20, len(packed))
-	case err != nil:
-		return nil, errDamaged(err)
-	case isBinary(data):
-		return nil, errBinary()
-	}
-	return data, nil
-}
-
-var errOverLimit = errors.New("over the limit")
-
-// readAll reads up to limit bytes. It copies nothing if size is right.
-func readAll(r io.Reader, size, limit int) ([]byte, error) {
-	var chunks [][]byte
-	chunk := make([]byte, 0, max(size+1, 2*headSize))
-	for total := 0; ; {
-		n, err := r.Read(chunk[len(chunk):cap(chunk)])
-		chunk, total = chunk[:len(chunk)+n], total+n
-		switch {
-		case total > limit:
-			return nil, errOverLimit
-		case errors.Is(err, io.EOF) && len(chunks) == 0:
-			return chunk, nil
-		case errors.Is(err, io.EOF):
-			return bytes.Join(append(chunks, chunk), nil), nil
-		case err != nil:
-			return nil, err
-		case len(chunk) == cap(chunk):
-			chunks, chunk = append(chunks, chunk), make([]byte, 0, min(total, chunkSize))
-		}
-	}
+	return buffered, nil
 }
 
 // plainLineEnds rewrites CR LF and CR as LF in place, and drops the

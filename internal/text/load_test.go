@@ -5,6 +5,7 @@ import (
 	"compress/gzip"
 	"errors"
 	"io"
+	"runtime"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -101,6 +102,17 @@ func TestLoadRefuses(t *testing.T) {
 		if e := new(petri.Error); !errors.As(err, &e) || e.Code != c.want {
 			t.Errorf("%s: got %v, want code %s", name, err, c.want)
 		}
+	}
+}
+
+func TestABombTakesNoMemory(t *testing.T) {
+	bomb := strings.NewReader(strings.Repeat(packed(strings.Repeat(" ", 1<<20)), 40))
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	_, err := Load(bomb)
+	runtime.ReadMemStats(&after)
+	if taken := after.TotalAlloc - before.TotalAlloc; !isLimit(err) || taken > 2<<20 {
+		t.Errorf("got %v after allocating %d bytes", err, taken)
 	}
 }
 

@@ -125,7 +125,7 @@ func (d *destination) write(ctx context.Context, path string, write func(io.Writ
 
 func (d *destination) isInput(ctx context.Context, file fs.FileInfo) bool {
 	return slices.ContainsFunc(d.protected[file.Size()], func(in *input) bool {
-		return os.SameFile(in.info, file) && (in.named || in.isNet(ctx))
+		return os.SameFile(in.info, file) && (in.mustBeNet() || in.isNet(ctx))
 	})
 }
 

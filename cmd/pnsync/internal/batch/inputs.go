@@ -22,11 +22,20 @@ type input struct {
 	path string
 	// relative is where the file stands in the tree that outputs mirror.
 	relative string
-	// named says that the user gave this very file, so it has to be a net.
+	// named says that the user gave this very file.
 	named bool
 	info  fs.FileInfo
 	// err says why the file or folder cannot be read.
 	err error
+}
+
+// netExtensions are those that no other kind of file has.
+var netExtensions = []string{".pnml", ".tapn", ".ndr", ".lola", ".kiss2"}
+
+// mustBeNet reports whether it is an error if the file is no net. A model that a
+// failed export left empty is not to be skipped like the notes beside it.
+func (in *input) mustBeNet() bool {
+	return in.named || slices.Contains(netExtensions, filepath.Ext(strings.TrimSuffix(strings.ToLower(in.path), ".gz")))
 }
 
 // lister finds the inputs. It leaves out what is hidden, and the output folder.
@@ -90,7 +99,7 @@ func (l *lister) walk(folder, relative string) {
 		isLink := entry.Type()&fs.ModeSymlink != 0
 		in.info, err = os.Stat(in.path)
 		switch {
-		case err != nil && !isLink:
+		case err != nil && (!isLink || in.mustBeNet()):
 			in.err = readError(err)
 		case err != nil || !in.info.IsDir() && !in.info.Mode().IsRegular():
 			// Opening a pipe or a device could block for ever.

@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"os"
@@ -18,10 +19,10 @@ var errSkipped = errors.New("skipped")
 
 // read returns the nets of an input that are to be worked on.
 func (b *Batch) read(ctx context.Context, in *input) ([]*petri.Net, error) {
-	nets, err := in.read(ctx, convert.ReadOptions{Format: b.options.Format, EventsXPath: b.options.Events.XPath})
+	nets, err := in.read(ctx, convert.ReadOptions{Format: b.options.Format, EventsXPath: b.options.Events.XPath, Net: cmp.Or(b.options.Net, b.options.PreferredNet)})
 	if err != nil {
 		// Another kind of file, read as the format that was forced, is a syntax error.
-		if !in.named && (IsNotANet(err) || b.options.Format != "" && !in.isNet(ctx)) {
+		if !in.mustBeNet() && (IsNotANet(err) || b.options.Format != "" && !in.isNet(ctx)) {
 			return nil, errSkipped
 		}
 		return nil, err

@@ -1,5 +1,5 @@
-// Package claim reads what verify is given: a bare sequence, or the text or
-// JSON that sync prints, for one net or for many.
+// Package claim reads what verify is given: a bare sequence or JSON list, or the
+// text or JSON that sync prints, for one net or for many.
 package claim
 
 import (
@@ -34,6 +34,9 @@ type Claim struct {
 	// Sequence is nil where sync found none, and Status says what it found instead.
 	Sequence analysis.Sequence
 	Status   string
+	// Rival is the JSON's "blocks", where they no longer spell its "sequence".
+	// The user might send either.
+	Rival analysis.Sequence
 
 	Question Question
 	// Only JSON is held to where it says that the sequence ends.
@@ -48,9 +51,12 @@ var (
 	commentLine = regexp.MustCompile(`(?m)^[ \t]*#.*$`)
 )
 
-// Parse reads claims in any of their three forms.
+// Parse reads claims in any of their forms.
 func Parse(text string) ([]Claim, error) {
+	var list []string
 	switch trimmed := strings.TrimSpace(text); {
+	case strings.HasPrefix(trimmed, "[") && json.Unmarshal([]byte(trimmed), &list) == nil:
+		return []Claim{{Sequence: analysis.Sequence{{Events: list, Repeat: 1}}}}, nil
 	case strings.HasPrefix(trimmed, "{"):
 		return parseJSON(trimmed)
 	case answerRow.MatchString(text):
@@ -123,26 +129,23 @@ func parseJSON(text string) ([]Claim, error) {
 			r.Sync.File, r.Sync.Net = r.File, r.Net
 			r = *r.Sync
 		}
-		sequence, err := r.sequence()
+		sequence, rival, err := r.sequences()
 		if err != nil {
 			return nil, err
 		}
-		claims = append(claims, Claim{File: r.File, Net: r.Net, Sequence: sequence, Status: r.Status, Question: r.Question, Target: r.Target, Places: r.Places})
+		claims = append(claims, Claim{File: r.File, Net: r.Net, Sequence: sequence, Rival: rival, Status: r.Status, Question: r.Question, Target: r.Target, Places: r.Places})
 	}
 }
 
-// sequence refuses two forms that differ: whichever was checked, the user might send the other.
-func (r *record) sequence() (analysis.Sequence, error) {
-	if r.Blocks == nil && r.Sequence != nil {
-		return analysis.Sequence{{Events: r.Sequence, Repeat: 1}}, nil
-	}
+// sequences returns a rival too if the two forms differ.
+func (r *record) sequences() (sequence, rival analysis.Sequence, err error) {
 	if slices.ContainsFunc(r.Blocks, func(b analysis.Block) bool { return b.Repeat < 1 }) {
-		return nil, petri.Errorf(petri.CodeInvalid, 0, `each of the "blocks" needs a "repeat" of 1 or more`)
+		return nil, nil, petri.Errorf(petri.CodeInvalid, 0, `each of the "blocks" needs a "repeat" of 1 or more`)
 	}
-	if r.Sequence != nil && !spells(r.Blocks, r.Sequence) {
-		return nil, petri.Errorf(petri.CodeInvalid, 0, `"sequence" and "blocks" differ in the JSON; remove the one that is out of date`)
+	if r.Sequence == nil || r.Blocks != nil && spells(r.Blocks, r.Sequence) {
+		return r.Blocks, nil, nil
 	}
-	return r.Blocks, nil
+	return analysis.Sequence{{Events: r.Sequence, Repeat: 1}}, r.Blocks, nil
 }
 
 func spells(blocks analysis.Sequence, rest []string) bool {

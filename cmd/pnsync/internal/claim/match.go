@@ -4,6 +4,7 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/pnsync/pnsync/analysis"
 	"github.com/pnsync/pnsync/pnml/petri"
@@ -37,6 +38,23 @@ func ForNet(claims []Claim, id string, namesakes int) (Claim, error) {
 		return Claim{}, petri.Errorf(petri.CodeUsage, 0, "the answer given holds no sequence")
 	}
 	return Claim{}, petri.Errorf(petri.CodeUsage, 0, "there is no sequence to verify: the answer given is %q", claims[0].Status)
+}
+
+// PartedAtCommas reads "a,b" and "a, b" as two events, unless the net has an
+// event with just that name.
+func PartedAtCommas(sequence analysis.Sequence, net *petri.Net) analysis.Sequence {
+	parted := slices.Clone(sequence)
+	for i, block := range sequence {
+		parted[i].Events = nil
+		for _, name := range block.Events {
+			if _, known := net.FindEvent(name); known || !strings.Contains(name, ",") {
+				parted[i].Events = append(parted[i].Events, name)
+			} else {
+				parted[i].Events = append(parted[i].Events, strings.FieldsFunc(name, func(r rune) bool { return r == ',' })...)
+			}
+		}
+	}
+	return parted
 }
 
 // Asked returns the question that the claim answers. Some methods settle fewer

@@ -13,8 +13,12 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// maxIDBytes leaves room for the file's own name within the usual 255 bytes.
-const maxIDBytes = 64
+const (
+	// maxIDBytes leaves room for the file's own name.
+	maxIDBytes = 64
+	// maxStemBytes leaves room for a number and the longest suffix within the usual 255 bytes.
+	maxStemBytes = 220
+)
 
 var (
 	// An extension starts with a letter: "v1.2" has none.
@@ -56,10 +60,11 @@ func (n *Names) Claim(input, net string) string {
 	if suffix == name {
 		suffix = ""
 	}
-	stem := folder + strings.TrimSuffix(name, suffix)
+	id := ""
 	if net != "" {
-		stem += "-" + safeID(net)
+		id = "-" + safeID(net)
 	}
+	stem := folder + shortened(strings.TrimSuffix(name, suffix), maxStemBytes-len(id)) + id
 	if n.Reserve(stem) {
 		return stem
 	}
@@ -82,6 +87,12 @@ func safeID(id string) string {
 		return '-'
 	}, id)
 	id = dashes.ReplaceAllString(id, "-")
-	id = strings.ToValidUTF8(id[:min(len(id), maxIDBytes)], "")
-	return cmp.Or(strings.Trim(id, "-"), "net")
+	return cmp.Or(strings.Trim(shortened(id, maxIDBytes), "-"), "net")
+}
+
+func shortened(name string, bytes int) string {
+	if len(name) <= bytes {
+		return name
+	}
+	return strings.ToValidUTF8(name[:bytes], "")
 }

@@ -26,6 +26,8 @@ func TestClaim(t *testing.T) {
 		{"b.xml", "x y", "b-x-y-2"},
 		{"b.xml", "..", "b-net"},
 		{"b.xml", strings.Repeat("日", 100), "b-" + strings.Repeat("日", 21)},
+		{strings.Repeat("é", 125) + ".net", "", strings.Repeat("é", 110)},
+		{strings.Repeat("é", 124) + ".net", "", strings.Repeat("é", 110) + "-net"},
 	} {
 		if got := names.Claim(c.input, c.net); got != c.want {
 			t.Errorf("Claim(%q, %q) = %q, want %q", c.input, c.net, got, c.want)
