@@ -8,6 +8,7 @@ import (
 
 	"github.com/antchfx/xmlquery"
 
+	"github.com/pnsync/pnsync/internal/headroom"
 	"github.com/pnsync/pnsync/internal/xmlid"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
@@ -57,11 +58,27 @@ func (r *reader) reserve(net *xmlquery.Node) {
 	if net.Prefix != "" {
 		opening += net.Prefix + ":"
 	}
-	count := func(name string) int { return strings.Count(r.document, opening+name+" ") }
+	count := func(name string) int { return countTags(r.document, opening+name) }
 	places, transitions, arcs := count("place"), count("transition"), count("arc")
-	if r.checkSize(net.LineNumber, places+transitions, places+transitions+arcs); r.scan.Err() == nil {
+	objects := places + transitions + arcs
+	r.checkSize(net.LineNumber, places+transitions, objects)
+	bytes := headroom.Bytes[petri.Place](places) + headroom.Bytes[petri.Transition](transitions) + headroom.Bytes[petri.Arc](arcs)
+	if err := headroom.Check(objects, "element", bytes, 0); err != nil {
+		r.scan.Fail(err)
+	}
+	if r.scan.Err() == nil {
 		r.room = room{make([]petri.Place, 0, places), make([]petri.Transition, 0, transitions), make([]petri.Arc, 0, arcs)}
 	}
+}
+
+// countTags counts the tags that start with opening and may have attributes.
+func countTags(document, opening string) (count int) {
+	for found := true; found; {
+		if _, document, found = strings.Cut(document, opening); document != "" && document[0] <= ' ' {
+			count++
+		}
+	}
+	return count
 }
 
 // split divides a slice into its elements and the room after them.

@@ -43,10 +43,10 @@ func (s *session) convertCommand() *cli.Command {
 			"pnsync convert lift.pnml --to net",
 			"pnsync convert lift.net -o lift.pnml --strict",
 			"pnsync convert pipe-models --to net -o tina-models"),
-		Flags: slices.Concat(out.flags("write to `PATH`: a file, or a folder that mirrors the inputs"), in.flags(),
+		Flags: slices.Concat(out.flags("write to `PATH`: a file, or a folder that mirrors the inputs", defaultFormat), in.flags(),
 			[]cli.Flag{switchFlag("strict", "write nothing for a net that would lose anything, and exit 1", &strict)}),
 		Action: func(c *cli.Context) error {
-			format, err := out.format()
+			format, err := out.format(defaultFormat)
 			if err != nil {
 				return err
 			}
@@ -110,10 +110,10 @@ func writeNet(ctx context.Context, w io.Writer, net *petri.Net, format string) (
 // netOutputFlags say where nets are written, and as what.
 type netOutputFlags struct{ path, to string }
 
-func (f *netOutputFlags) flags(outputUsage string) []cli.Flag {
+func (f *netOutputFlags) flags(outputUsage, fallback string) []cli.Flag {
 	writable := formatNames(func(f convert.Format) bool { return f.Writable })
 	return []cli.Flag{
-		valueFlag("to", "write `FORMAT` (default: by the extension of -o, else pnml): "+strings.Join(writable, ", "), func(text string) error {
+		valueFlag("to", "write `FORMAT` (default: by the extension of -o, else "+fallback+"): "+strings.Join(writable, ", "), func(text string) error {
 			f.to = strings.ToLower(text)
 			return cmp.Or(whyNotWritten(f.to), checkChoice(f.to, writable))
 		}, writable...),
@@ -134,10 +134,10 @@ func whyNotWritten(kind string) error {
 	return nil
 }
 
-func (f *netOutputFlags) format() (convert.Format, error) {
+func (f *netOutputFlags) format(fallback string) (convert.Format, error) {
 	extension := strings.ToLower(filepath.Ext(f.path))
 	if f.to != "" || batch.IsFolder(f.path) {
-		return convert.Lookup(cmp.Or(f.to, defaultFormat))
+		return convert.Lookup(cmp.Or(f.to, fallback))
 	}
 	// A format's own extension goes before one that it merely accepts.
 	for _, matches := range []func([]string) bool{
@@ -153,5 +153,5 @@ func (f *netOutputFlags) format() (convert.Format, error) {
 	if err := whyNotWritten(strings.TrimPrefix(extension, ".")); err != nil {
 		return convert.Format{}, usageError("-o %s: %v", f.path, err)
 	}
-	return convert.Lookup(defaultFormat)
+	return convert.Lookup(fallback)
 }

@@ -34,14 +34,19 @@ func (s *session) generateCommand() *cli.Command {
 			"  automaton  a random complete automaton\n"+
 			"  cerny      Cerny's automaton, whose shortest sequence has (N-1)^2 events",
 			"pnsync generate sm --size 7 --transitions 15 --seed 3 -o random.pnml",
-			"pnsync generate automaton --size 1000 --to table | pnsync sync -"),
-		Flags: append(out.flags("write to `FILE`"),
+			"pnsync generate automaton --size 1000 | pnsync sync -"),
+		Flags: append(out.flags("write to `FILE`", "pnml for sm and table for the others"),
 			numberFlag("size", "make `N` places (default: 5)", &f.size, 1),
 			numberFlag("transitions", "for sm: make `Q` transitions (default: twice the places)", &f.transitions, 1),
 			numberFlag("letters", "for automaton: use `K` events (default: 2)", &f.letters, 1),
 			numberFlag("seed", "draw from seed `S` (default: 1)", &f.seed, 0)),
 		Action: func(c *cli.Context) error {
-			format, err := out.format()
+			// A table says that the automaton may be in any state, and stays small.
+			fallback := "table"
+			if c.Args().First() == "sm" {
+				fallback = defaultFormat
+			}
+			format, err := out.format(fallback)
 			if err != nil {
 				return err
 			}

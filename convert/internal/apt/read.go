@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/pnsync/pnsync/convert/internal/draft"
+	"github.com/pnsync/pnsync/internal/headroom"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
@@ -210,7 +211,7 @@ func (p *parser) flow(transition string, line int) {
 	p.Expect("->")
 	f.sides[petri.Output] = p.set("weight")
 	f.options = p.bracketed()
-	p.Fail(draft.Append(&p.flows, f, "flow", line))
+	p.Fail(headroom.Append(&p.flows, f, "flow", line))
 }
 
 func (p *parser) set(what string) (terms []term) {
@@ -224,7 +225,7 @@ func (p *parser) set(what string) (terms []term) {
 			p.Fail(err)
 			t.count, t.place = count, p.node()
 		}
-		p.Fail(draft.Append(&terms, t, "term", t.line))
+		p.Fail(headroom.Append(&terms, t, "term", t.line))
 	}
 	if !p.Accept("}") {
 		p.Unexpected(`"," or "}"`)

@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/pnsync/pnsync/internal/headroom"
 	"github.com/pnsync/pnsync/internal/phrase"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
@@ -22,7 +23,7 @@ const edgeBytes = 232
 
 // ReserveEdges makes room for exactly that many edges.
 func ReserveEdges(d *petri.Definition, edges int) error {
-	if err := checkMemory(edges, "edge", edgeBytes, 0); err != nil {
+	if err := headroom.Check(edges, "edge", int64(edges)*edgeBytes, 0); err != nil {
 		return err
 	}
 	d.Transitions = make([]petri.Transition, 0, edges)

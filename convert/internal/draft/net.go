@@ -3,9 +3,11 @@
 package draft
 
 import (
+	"cmp"
 	"math"
 	"strconv"
 
+	"github.com/pnsync/pnsync/internal/headroom"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
@@ -58,6 +60,11 @@ func (n *Net) Transition(id string) int {
 	return t
 }
 
+// MakeRoom lets the next calls of Place and Transition add a node each, unless memory is short.
+func (n *Net) MakeRoom(line int) error {
+	return cmp.Or(headroom.Grow(&n.Places, "place", line), headroom.Grow(&n.Transitions, "transition", line))
+}
+
 // DeclarePlace adds a place that must be new.
 func (n *Net) DeclarePlace(id string, line int) (*petri.Place, error) {
 	return declare(&n.Places, n.places, petri.Place{ID: id}, "place", id, line)
@@ -72,7 +79,7 @@ func declare[Node any](nodes *[]Node, index map[string]int, node Node, noun, id 
 	if _, known := index[id]; known {
 		return nil, petri.Errorf(petri.CodeInvalid, line, "%s %s is declared twice", noun, Quote(id))
 	}
-	if err := Append(nodes, node, noun, line); err != nil {
+	if err := headroom.Append(nodes, node, noun, line); err != nil {
 		return nil, err
 	}
 	index[id] = len(*nodes) - 1
@@ -80,7 +87,7 @@ func declare[Node any](nodes *[]Node, index map[string]int, node Node, noun, id 
 }
 
 // AddArc adds an arc between nodes that were added before.
-func (n *Net) AddArc(a petri.Arc, line int) error { return Append(&n.Arcs, a, "arc", line) }
+func (n *Net) AddArc(a petri.Arc, line int) error { return headroom.Append(&n.Arcs, a, "arc", line) }
 
 // DeclaredPlace returns the index of a place that must exist.
 func (n *Net) DeclaredPlace(id string, line int) (int, error) {

@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/pnsync/pnsync/convert/internal/draft"
+	"github.com/pnsync/pnsync/internal/headroom"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
@@ -179,5 +180,5 @@ func (r *reader) finalMarking(marked *map[string]whole, line int) error {
 }
 
 func (r *reader) note(n *note, line int) error {
-	return draft.Append(&r.net.Notes, petri.Note{ID: n.ID, Text: n.Text, Position: (*petri.Point)(n.Position)}, "note", line)
+	return headroom.Append(&r.net.Notes, petri.Note{ID: n.ID, Text: n.Text, Position: (*petri.Point)(n.Position)}, "note", line)
 }

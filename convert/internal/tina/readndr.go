@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/pnsync/pnsync/convert/internal/draft"
+	"github.com/pnsync/pnsync/internal/headroom"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
@@ -199,7 +200,7 @@ func (p *ndrParser) edge(line int) {
 		e.weight = p.count("weight")
 	}
 	p.anchor(line)
-	p.fail(draft.Append(&p.edges, e, "edge", line))
+	p.fail(headroom.Append(&p.edges, e, "edge", line))
 }
 
 func (p *ndrParser) handle(line int) handle {

@@ -52,6 +52,7 @@ func ReadNet(ctx context.Context, text string) (petri.Definition, error) {
 	p := netParser{scanner: newScanner(ctx, text), net: draft.NewNet()}
 	for p.rest != "" {
 		p.declaration()
+		p.fail(p.net.MakeRoom(p.line))
 	}
 	for _, l := range p.labels {
 		p.applyLabel(l)
@@ -157,6 +158,7 @@ func (p *netParser) arcs(ofTransition bool, join func(name string) petri.Arc) {
 func (p *netParser) arcList(intoTransition bool, join func(name string) petri.Arc) {
 	for p.inList() {
 		line, name := p.line, p.name("a node")
+		p.fail(p.net.MakeRoom(line))
 		arc, marked := join(name), false
 		if arc.Kind, arc.Weight, marked = p.markedArc(); !marked && p.accept("*") {
 			arc.Weight = p.count("weight")
