@@ -188,10 +188,11 @@ func TestVerifyMatchesBruteForce(t *testing.T) {
 			continue
 		}
 		set := o.send(events)
-		if *got.Synchronizing != o.solved(set) || got.Left != int64(len(o.ends(set))) {
+		sampled := got.Verified == "" && len(got.Apart) > 0
+		if *got.Synchronizing != o.solved(set) || !sampled && got.Left != int64(len(o.ends(set))) {
 			t.Fatalf("%v, %v: got %+v", o, events, got)
 		}
-		if got.Verified == analysis.CheckProof {
+		if sampled || got.Verified == analysis.CheckProof {
 			continue
 		}
 		if got.Left > 1 && (len(got.Apart) != 2 || maps.Equal(got.Apart[0].To, got.Apart[1].To)) {

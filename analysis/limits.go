@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"slices"
 	"time"
 
 	"github.com/dustin/go-humanize"
@@ -69,6 +70,12 @@ func endedBy(ctx context.Context) Limit {
 		return LimitTime
 	}
 	return LimitInterrupt
+}
+
+// stoppedBy reports whether an error is a listing's stop of one of some kinds.
+func stoppedBy(err error, kinds ...statespace.StopKind) bool {
+	stop, stopped := errors.AsType[*statespace.Stop](err)
+	return stopped && slices.Contains(kinds, stop.Kind)
 }
 
 // explain describes an error that makes an answer unknown. It returns any other

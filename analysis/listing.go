@@ -12,9 +12,13 @@ import (
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
-// fewMarkings are listed and searched in a fraction of a second, so that is done
-// even where the structure has given an answer.
-const fewMarkings = 20_000
+const (
+	// fewMarkings are listed and searched in a fraction of a second, so that is done
+	// even where the structure has given an answer.
+	fewMarkings = 20_000
+	// fewCounts makes them fewer in a large net: it bounds markings times places.
+	fewCounts = 100_000_000
+)
 
 // checkTimePerEdge is about what the replay of a short word takes, for each edge and marking.
 const checkTimePerEdge = 100 * time.Nanosecond
@@ -45,8 +49,8 @@ func list(ctx context.Context, q *query.Question, limits Limits) (*listing, erro
 // few lowers the limits to the markings that are cheap to list. One token has
 // no more markings than the net has places.
 func (l Limits) few(q *query.Question) Limits {
-	if q.Tokens != 1 {
-		l.MaxMarkings = min(l.MaxMarkings, fewMarkings)
+	if !uncertainty.HasOneToken(q) {
+		l.MaxMarkings = min(l.MaxMarkings, fewMarkings, 1+fewCounts/max(len(q.Net.Places), 1))
 	}
 	return l
 }

@@ -8,6 +8,8 @@ import (
 
 	"github.com/pnsync/pnsync/analysis/internal/query"
 	"github.com/pnsync/pnsync/analysis/internal/statemachine"
+	"github.com/pnsync/pnsync/analysis/internal/statespace"
+	"github.com/pnsync/pnsync/analysis/internal/structure"
 	"github.com/pnsync/pnsync/internal/suggest"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
@@ -88,8 +90,7 @@ func (s *synchronizer) run(ctx context.Context) error {
 	}
 	searches := s.Method == MethodAuto || structuralMethods[s.Method] == nil
 	if answer.Status == query.Unknown && !searches {
-		s.giveUp(ctx, answer)
-		return nil
+		return s.giveUp(ctx, answer)
 	}
 
 	limits := s.Limits
@@ -103,20 +104,42 @@ func (s *synchronizer) run(ctx context.Context) error {
 	}
 
 	switch {
-	case unlisted == nil && searches && answer.Status != query.Impossible:
-		return s.search(ctx, answer)
 	case answer.Status == query.Impossible:
 		return s.acceptObstacle(ctx, answer)
+	case unlisted == nil && searches && !s.goodEnough(answer):
+		return s.search(ctx, answer)
 	case answer.Status == query.Found:
 		if err := s.acceptWord(ctx, answer); err != nil || !wanted || s.result.Shortest {
 			return err
 		}
+	case searches && (s.question.Tokens > 1 || s.question.Components) && stoppedBy(unlisted, statespace.TooManyMarkings) && answer.Why != "":
+		// Placements outgrow any limit, so what the structure lacked matters more.
+		s.result.Obstacle = s.Limits.struck(LimitMarkings)
+		s.result.Message += ". Nor did the structure decide: " + answer.Why
+		if answer.OutOfBudget {
+			s.result.Message += "; raise --effort"
+		}
+		return nil
 	}
 	return unlisted
 }
 
-// giveUp reports that a method with no state space did not decide.
-func (s *synchronizer) giveUp(ctx context.Context, answer query.Answer) {
+// goodEnough reports whether a structural answer is not worth a search of the listed markings.
+func (s *synchronizer) goodEnough(answer query.Answer) bool {
+	length, _ := answer.Word.Length()
+	costly := !s.Shortest && s.listed.set.Len() > fewMarkings
+	return answer.Status == query.Found && (length == answer.LowerBound || costly && length/2 <= answer.LowerBound)
+}
+
+// giveUp reports that a method with no state space did not decide. Where that is
+// for a conflict which a marking near at hand shows, the error is that marking's.
+func (s *synchronizer) giveUp(ctx context.Context, answer query.Answer) error {
+	if len(structure.Conflicts(s.question.Net)) > 0 {
+		listed, err := list(ctx, s.question, s.Limits.few(s.question))
+		if listed.close(); stoppedBy(err, statespace.Nondeterministic) {
+			return err
+		}
+	}
 	switch {
 	case ctx.Err() != nil:
 		s.result.Obstacle = s.Limits.struck(endedBy(ctx))
@@ -125,4 +148,5 @@ func (s *synchronizer) giveUp(ctx context.Context, answer query.Answer) {
 	default:
 		s.result.Message = answer.Why + "; a sequence may still exist, so try --method auto"
 	}
+	return nil
 }

@@ -50,6 +50,9 @@ func (s *synchronizer) acceptWord(ctx context.Context, answer query.Answer) erro
 	}
 	s.result.Status, s.result.Method, s.result.Solution = Found, Method(answer.Method), solution
 	s.result.Warnings = slices.Concat(s.result.Warnings, wordWarnings(q, answer.Word), endWarnings(q, ending{marking, q.Places}, s.listed))
+	if q.Target != nil && q != s.question {
+		s.result.Warnings = append(s.result.Warnings, "only some places end known, so the target is met on those alone; --method auto asks for all")
+	}
 	return nil
 }
 

@@ -33,7 +33,12 @@ func TestUnknownSaysWhy(t *testing.T) {
 		if err != nil || got.Status != analysis.Unknown || got.Reason != c.reason || !strings.Contains(got.Message, c.advice) {
 			t.Errorf("Sync of %s: got %+v, %v", c.net, got, err)
 		}
-		checked, err := analysis.Verify(c.ctx, net, analysis.Sequence{{Events: []string{"a"}, Repeat: 1}}, analysis.VerifyOptions{Limits: c.limits})
+		word := analysis.Sequence{{Events: []string{"a"}, Repeat: 1}}
+		if c.net == large {
+			// No two markings refute a right word.
+			word, _ = analysis.ParseSequence("(b d)^300")
+		}
+		checked, err := analysis.Verify(c.ctx, net, word, analysis.VerifyOptions{Limits: c.limits})
 		if err != nil || checked.Synchronizing != nil || checked.Reason != c.reason {
 			t.Errorf("Verify of %s: got %+v, %v", c.net, checked, err)
 		}
@@ -120,9 +125,10 @@ func TestAMillionTokensNeedNoMarkings(t *testing.T) {
 		t.Fatalf("got %+v", got.Solution)
 	}
 	wantEqual(t, true, *verify(t, net, got.Blocks.String(), q).Synchronizing)
-	if short := verify(t, net, "(e1 e2 e5 e4)^999999", q); short.Synchronizing != nil && *short.Synchronizing {
-		t.Error("one pass too few was accepted")
-	}
+	wantEqual(t, []analysis.Run{
+		{From: analysis.Marking{"p1": 1_000_000}, To: analysis.Marking{"p1": 1, "p4": 999_999}},
+		{From: analysis.Marking{"p4": 1_000_000}, To: analysis.Marking{"p4": 1_000_000}},
+	}, verify(t, net, "(e1 e2 e5 e4)^999999", q).Apart)
 }
 
 func TestGivenStartsReplayOnAnUnboundedNet(t *testing.T) {

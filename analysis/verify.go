@@ -2,7 +2,6 @@ package analysis
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/pnsync/pnsync/analysis/internal/check"
@@ -15,7 +14,7 @@ import (
 // Verify checks whether a sequence takes every marking of the uncertainty to
 // one, which must be the target if the question has one. It replays the sequence
 // on all the markings, or where they are many, first tries a proof on the
-// net's structure.
+// net's structure. Where they are too many, it still looks for two that end apart.
 func Verify(ctx context.Context, net *petri.Net, sequence Sequence, o VerifyOptions) (*Verification, error) {
 	var err error
 	if o.Limits, err = o.Limits.withDefaults(); err != nil {
@@ -70,13 +69,15 @@ func (v *verifier) run(ctx context.Context) error {
 	if proven, err := v.prove(ctx); proven || err != nil {
 		return err
 	}
-	if stop, stopped := errors.AsType[*statespace.Stop](err); !stopped || stop.Kind != statespace.TooManyMarkings || few.MaxMarkings == v.Limits.MaxMarkings {
-		return err
+	if stoppedBy(err, statespace.TooManyMarkings) && few.MaxMarkings < v.Limits.MaxMarkings {
+		if listed, err = list(ctx, v.question, v.Limits); err == nil {
+			return v.replay(ctx, listed, true)
+		}
 	}
-	if listed, err = list(ctx, v.question, v.Limits); err != nil {
-		return err
+	if stoppedBy(err, statespace.TooManyMarkings, statespace.OutOfMemory) && v.sample(ctx) {
+		return nil
 	}
-	return v.replay(ctx, listed, true)
+	return err
 }
 
 // replay decides by the listed markings. whole says that they come with all their edges.
@@ -126,6 +127,9 @@ func (v *verifier) prove(ctx context.Context) (proven bool, err error) {
 		return false, err
 	}
 	synchronizing := q.Target == nil || agree(least, q.Target, q.Places)
+	if !synchronizing {
+		v.result.Apart = v.anyRun(ctx)
+	}
 	v.result.Synchronizing, v.result.Verified = &synchronizing, CheckProof
 	v.result.Left, v.result.Steps = 1, steps.steps
 	v.endIn(least, nil)

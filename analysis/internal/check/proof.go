@@ -9,8 +9,12 @@ import (
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
-// maxWatchedEvents is the length up to which a proof is shown event by event.
-const maxWatchedEvents = 1000
+const (
+	// maxWatchedEvents is the length up to which a proof is shown event by event.
+	maxWatchedEvents = 1000
+	// watchWork is the most bounds that are shown of a longer one: a tenth of a second.
+	watchWork = 10_000_000
+)
 
 // Prove bounds the tokens that each place holds after the word, over the whole
 // uncertainty. It lists no markings, and its time grows with neither the tokens
@@ -18,7 +22,8 @@ const maxWatchedEvents = 1000
 // can be said, most is math.MaxInt64. The only error is the context's.
 //
 // If observe is not nil, it gets fresh bounds before the first event, and after
-// each event of a short word or each block of a long one.
+// each event of a short word or each block of a long one. Where blocks and
+// places are both many, it gets them after some blocks only, and at the end.
 func Prove(ctx context.Context, q *query.Question, word query.Word, observe func(after int64, least, most petri.Marking)) (least, most petri.Marking, err error) {
 	p := prover{q: q}
 	least, most, err = p.follow(ctx, word, nil)
@@ -104,13 +109,16 @@ type watcher struct {
 	after   int64
 	// stepwise, for a short word, sees the inside of the blocks that the proof takes whole.
 	stepwise *Tracker
+	// length is the word's, and of its blocks one in every is shown.
+	length        int64
+	blocks, every int
 }
 
 func (p *prover) watch(ctx context.Context, word query.Word, t *Tracker, observe func(int64, petri.Marking, petri.Marking)) (w *watcher, err error) {
-	w = &watcher{observe: observe}
+	w = &watcher{observe: observe, length: eventsIn(word...), every: 1 + len(word)*len(t.seats)/watchWork}
 	least, most := t.marks()
 	observe(0, least, most)
-	if eventsIn(word...) <= maxWatchedEvents {
+	if w.length <= maxWatchedEvents {
 		w.stepwise, err = p.tracker(ctx)
 	}
 	return w, err
@@ -133,8 +141,10 @@ func (w *watcher) show(ctx context.Context, block query.Block, t *Tracker) error
 		}
 	}
 	w.after += min(length, math.MaxInt64-w.after)
-	least, most := t.marks()
-	w.observe(w.after, least, most)
+	if w.blocks++; w.blocks%w.every == 0 || w.after == w.length || w.stepwise != nil {
+		least, most := t.marks()
+		w.observe(w.after, least, most)
+	}
 	return nil
 }
 

@@ -18,6 +18,8 @@ type ledger struct {
 	// pooled places have no reset arc, and no capacity that can block.
 	pooled          []bool
 	sure, uncertain []int
+	// work counts the arcs and places looked at.
+	work int64
 }
 
 func newLedger(q *query.Question, seats [][]seat) *ledger {
@@ -75,15 +77,35 @@ func (l *ledger) enabled(t int) (can, must bool) {
 				return false, false
 			}
 		case petri.Output:
-			must = must && !l.mayBlock(a.Place)
+			if l.mayBlock(a.Place) && l.flags[a.Place] == 0 {
+				must = false
+			} else if l.mayBlock(a.Place) && l.overfills(a) {
+				return false, false
+			}
 		}
 	}
 	return true, must
 }
 
+// overfills reports whether a known place has no room for an output arc, once
+// the arc's transition has consumed and reset.
+func (l *ledger) overfills(output petri.Arc) bool {
+	room := l.net.Places[output.Place].Capacity - output.Weight
+	var taken int64
+	for _, a := range l.net.TransitionArcs(output.Transition) {
+		if a.Place == output.Place && a.Kind == petri.Reset {
+			return room < 0
+		} else if a.Place == output.Place && a.Kind == petri.Input {
+			taken = a.Weight
+		}
+	}
+	return room < 0 || taken < math.MaxInt64-room && l.atLeast(output.Place, room+taken+1)
+}
+
 func (l *ledger) step(event int) {
 	l.sure, l.uncertain = l.sure[:0], l.uncertain[:0]
 	for _, t := range l.net.Events[event].Transitions {
+		l.work += int64(1 + len(l.net.TransitionArcs(t)))
 		if can, must := l.enabled(t); must {
 			l.sure = append(l.sure, t)
 		} else if can {
@@ -130,7 +152,7 @@ func (l *ledger) loops(a petri.Arc) bool {
 	return slices.ContainsFunc(back, func(b petri.Arc) bool { return b.Place == a.Place })
 }
 
-// sendRepeated follows a block, of which events lists each event once.
+// sendRepeated follows a block, whose events are also given as a set.
 func (l *ledger) sendRepeated(ctx context.Context, block query.Block, events []int) {
 	var cost int64
 	for _, event := range block.Events {
@@ -139,6 +161,7 @@ func (l *ledger) sendRepeated(ctx context.Context, block query.Block, events []i
 		}
 	}
 	finished := l.repeat(ctx, block.Repeat, cost, func() {
+		l.work += int64(len(l.count))
 		for _, event := range block.Events {
 			l.step(event)
 		}

@@ -30,6 +30,8 @@ type pool struct {
 	// leads counts the places flagged mayLead, and restless those of them not flagged rests.
 	leads, restless int
 	carried         []uint8
+	// even says that the leader may be wherever a loose token may.
+	even bool
 }
 
 // The flags of a pool's place.
@@ -114,6 +116,7 @@ func (p *pool) change(place int32, flags uint8) {
 // step follows one event.
 func (p *pool) step(event int) {
 	moves := p.moves[event]
+	p.even = false
 	leaving := uint8(mayLead)
 	if !p.atLeast(p.loose, 2) {
 		leaving |= mayHold
@@ -162,7 +165,7 @@ func (p *pool) retire() (counter int) {
 
 // nextLeader lets any loose token lead, and retires all at once if each would be.
 func (p *pool) nextLeader() {
-	p.leads, p.restless = 0, 0
+	p.leads, p.restless, p.even = 0, 0, true
 	some := p.atLeast(p.loose, 1)
 	for i := range p.flags {
 		if p.flags[i] &^= mayLead; !some {
@@ -181,6 +184,12 @@ func (p *pool) nextLeader() {
 
 // sendRepeated follows a block, of which events lists each event once.
 func (p *pool) sendRepeated(ctx context.Context, block query.Block, events []int) {
+	if !p.sendLocally(ctx, block, events) {
+		p.sendWhole(ctx, block, events)
+	}
+}
+
+func (p *pool) sendWhole(ctx context.Context, block query.Block, events []int) {
 	graph := p.graphOf(events)
 	left := p.leftBy(block, graph)
 	if p.count[p.loose] > 0 && countTrue(left) == 1 || !p.simulate(ctx, block, graph) {

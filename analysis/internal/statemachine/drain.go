@@ -45,7 +45,21 @@ func (p *problem) narrow() *plan {
 	if len(p.places) <= maxExactPlaces && bySets != nil {
 		return shortestOf(direct, bySets)
 	}
-	return shortestOf(direct, bySets, within(p.budget, 4, p.mergeGreedily), within(p.budget, 4, p.sinkFirst))
+	return shortestOf(direct, bySets, within(p.budget, 4, p.mergeGreedily), within(p.budget, 4, p.sinkFirst), within(p.budget, 20, p.flush))
+}
+
+// flush finds one event that does it all. The other searches follow a lone token
+// event by event, which takes quadratic time on a long chain.
+func (p *problem) flush() *plan {
+	for event, moves := range p.on {
+		if len(moves) < len(p.start)-1 || p.tokens > 1 || !p.spend(4*p.size()) {
+			continue
+		}
+		if left, depth := p.flow(p.closure(p.start, only(event)), only(event)); p.met(left) {
+			return p.ending(p.pipeline([]int{event}, depth), left...)
+		}
+	}
+	return nil
 }
 
 // sinkFirst takes the tokens to the ergodic components, and merges them there.

@@ -113,6 +113,10 @@ func (s *search) lowerBound(l *layout) int64 {
 		}
 		bound += min(need(place), math.MaxInt64-max(bound, 0))
 	}
+	if k := s.q.Tokens; s.q.Target == nil && len(places) > 0 {
+		// Each of the places may start with all tokens, and one ends with no more than its share.
+		bound = max(bound, k-k/int64(len(places)))
+	}
 	return max(bound, s.longestJourney(l, asked), 0)
 }
 

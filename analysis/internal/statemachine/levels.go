@@ -9,7 +9,8 @@ import (
 // levels takes the tokens of each transient component to one of its exits, by a
 // word that synchronizes the component by itself, and sends the exit's event.
 func (p *problem) levels() *plan {
-	components, err := p.components(p.ctx, p.closure(p.start, anyEvent), anyEvent)
+	reach := p.closure(p.start, anyEvent)
+	components, err := p.components(p.ctx, reach, anyEvent)
 	if err != nil {
 		return nil
 	}
@@ -26,17 +27,28 @@ func (p *problem) levels() *plan {
 		if c.level == 0 || i > last {
 			return p.from(placesOf(components[i:])...).gather((*problem).drain).after(word)
 		}
-		// The proof looks at every place for each block.
-		if !p.spend(len(p.places)) {
+		pass := p.exitWord(c.places)
+		if !p.spend(p.proofWork(pass, len(p.start) == len(reach))) {
 			return p.fail("the search ran out of work")
 		}
-		pass := p.exitWord(c.places)
 		if pass == nil {
 			return p.fail("no sequence was found that synchronizes the transient component of place %q by itself", p.title(c.places[0]))
 		}
 		word = extend(word, pass, p.tokens)
 	}
 	return nil
+}
+
+// proofWork is what a repeated pass will cost the proof. While tokens may lie
+// everywhere, it looks at the places of the pass alone, and otherwise at all.
+func (p *problem) proofWork(pass []int, everywhere bool) (work int) {
+	for _, event := range pass {
+		work += len(p.on[event])
+	}
+	if !everywhere && p.tokens > 1 {
+		work += len(p.places)
+	}
+	return work
 }
 
 // exitWord takes a lone token out of a component, or is nil. A token that

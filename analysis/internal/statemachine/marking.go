@@ -40,6 +40,18 @@ func (m marking) plus(place int, tokens int64) marking {
 	return m
 }
 
+// plusTimes returns a new marking, with a change made so many times.
+func (m marking) plusTimes(change marking, times int64) marking {
+	sum := slices.Clone(m)
+	for _, p := range change {
+		sum = sum.plus(p.place, times*p.tokens)
+	}
+	return sum
+}
+
+// minus returns the change that leads here from another marking.
+func (m marking) minus(other marking) marking { return m.plusTimes(other, -1) }
+
 // fire returns the marking after an event.
 func (m *machine) fire(before marking, event int) marking {
 	after := append(make(marking, 0, len(before)+2), before...)

@@ -1,6 +1,7 @@
 package statemachine
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -181,9 +182,14 @@ func (p *problem) gather(method solver) *plan {
 
 // spread gathers the tokens in one place, and walks them out from there.
 func (p *problem) spread(method solver, w wish) *plan {
-	fullest := slices.Index(w.tokens, slices.Max(w.tokens))
+	fullest := upTo(len(p.places))
+	slices.SortStableFunc(fullest, func(a, b int) int { return cmp.Compare(w.tokens[b], w.tokens[a]) })
+	goals := []goal{p.at(fullest[0]), p.anywhere()}
+	for _, place := range fullest[1:min(len(fullest), enoughHomes+1)] {
+		goals = append(goals, p.at(place))
+	}
 	gathered := false
-	for _, g := range []goal{p.at(fullest), p.anywhere()} {
+	for _, g := range goals {
 		first := within(p.budget, 3, func() *plan { return p.towards(g).gather(method) })
 		if first == nil {
 			continue
@@ -191,6 +197,9 @@ func (p *problem) spread(method solver, w wish) *plan {
 		gathered = true
 		if walk := within(p.budget, 6, func() *plan { return p.walk(first.end, w) }); walk != nil {
 			return walk.after(first.word)
+		}
+		if haul := within(p.budget, 4, func() *plan { return p.haul(first.end, w) }); haul != nil {
+			return haul.after(first.word)
 		}
 	}
 	if gathered {

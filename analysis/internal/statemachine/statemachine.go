@@ -18,8 +18,8 @@ import (
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
-// maxAutoLonePlaces is the size above which Auto leaves one token to the state
-// space, which is then no larger than the net and has the better searches.
+// maxAutoLonePlaces is the size above which Auto leaves an automaton to the state
+// space, which is no larger than the net and has the better searches.
 const maxAutoLonePlaces = 20_000
 
 // Options say how hard to search.
@@ -72,11 +72,18 @@ func Auto(ctx context.Context, q *query.Question, o Options) query.Answer {
 		return s.onSubnets(func() structure.Covering { return structure.CoverWithin(ctx, q.Net, s.left) })
 	}
 	s := newSearch(ctx, q, o, "drain", autoWork)
-	if len(q.Net.Places) > maxAutoLonePlaces && mostTokens(q) <= 1 {
+	if len(q.Net.Places) > maxAutoLonePlaces && isAutomaton(q) {
 		return s.unknown(errors.New("with one token, the state space is no larger than the net"))
 	}
 	s.automatic = true
 	return s.onMachine((*problem).cheapest)
+}
+
+// isAutomaton reports whether there is one token, which a good share of the
+// events move wherever it is, and a choice between them.
+func isAutomaton(q *query.Question) bool {
+	net := q.Net
+	return q.Tokens == 1 && len(net.Events) > 1 && 4*len(net.Transitions) > len(net.Places)*len(net.Events)
 }
 
 // search is one run of a method.

@@ -7,8 +7,12 @@ import (
 	"github.com/pnsync/pnsync/analysis/internal/query"
 )
 
-// maxStrides is the number of successive strides that may make up one repeated block.
-const maxStrides = 6
+const (
+	// maxStrides is the number of successive strides that may make up one repeated block.
+	maxStrides = 6
+	// strideShares is the number of failed searches for a stride that the budget would pay for.
+	strideShares = 100
+)
 
 // wish is a marking to end in, on the asked places alone.
 type wish struct {
@@ -28,6 +32,14 @@ type walker struct {
 	wish
 	// wanted is the sum of the wish.
 	wanted uint64
+}
+
+func (p *problem) newWalker(to wish) *walker {
+	w := &walker{problem: p, wish: to}
+	for _, tokens := range to.tokens {
+		w.wanted += uint64(tokens)
+	}
+	return w
 }
 
 // gap counts the tokens too many and too few in the asked places.
@@ -50,10 +62,7 @@ type stride struct {
 
 // walk narrows the gap stride by stride, and repeats strides for as long as they do the same.
 func (p *problem) walk(from marking, to wish) *plan {
-	w := &walker{problem: p, wish: to}
-	for _, tokens := range to.tokens {
-		w.wanted += uint64(tokens)
-	}
+	w := p.newWalker(to)
 	var word query.Word
 	var recent []stride
 	flush := func(strides []stride) {
@@ -62,8 +71,8 @@ func (p *problem) walk(from marking, to wish) *plan {
 		}
 	}
 	for w.gap(from) > 0 {
-		events, found := w.nextStride(from)
-		if !found {
+		events := w.nextStride(from)
+		if events == nil {
 			return nil
 		}
 		recent = append(recent, stride{from, events})
@@ -82,8 +91,9 @@ func (p *problem) walk(from marking, to wish) *plan {
 	return &plan{word: word, end: from}
 }
 
-// nextStride steers spare tokens to the places that lack some, or else out of the asked places.
-func (w *walker) nextStride(from marking) ([]int, bool) {
+// nextStride steers spare tokens to the places that lack some, or else out of the
+// asked places. It returns nil if it finds no way.
+func (w *walker) nextStride(from marking) (events []int) {
 	w.spend(2 * w.size())
 	places := upTo(len(w.places))
 	ends := slices.DeleteFunc(slices.Clone(places), func(place int) bool { return from.tokensIn(place) >= w.wish.tokens[place] })
@@ -91,18 +101,37 @@ func (w *walker) nextStride(from marking) ([]int, bool) {
 		ends = slices.DeleteFunc(places, func(place int) bool { return w.asked[place] })
 	}
 	distance := w.distances(ends, anyEvent)
-	remoteness := func(s scene) (sum int) {
+	// spare yields, for each place with tokens to spare, their number and how far they have to go.
+	spare := func(s scene, visit func(tokens, steps int)) {
 		for _, p := range s.known {
-			steps := distance[p.place]
-			if steps == none {
-				steps = len(distance)
+			if tokens := p.tokens - w.wish.tokens[p.place]; tokens > 0 && distance[p.place] == none {
+				visit(int(tokens), len(distance))
+			} else if tokens > 0 {
+				visit(int(tokens), distance[p.place])
 			}
-			sum += int(max(p.tokens-w.wish.tokens[p.place], 0)) * steps
 		}
+	}
+	// Judged by all spare tokens, a search keeps pouring a high pile into the next
+	// place. So it first follows the foremost token alone.
+	foremost := func(s scene) int {
+		least := len(distance)
+		spare(s, func(_, steps int) { least = min(least, steps) })
+		return least
+	}
+	all := func(s scene) (sum int) {
+		spare(s, func(tokens, steps int) { sum += tokens * steps })
 		return sum
 	}
 	gap := w.gap(from)
-	return w.seek(scene{known: from}, remoteness, func(s scene) bool { return w.gap(s.known) < gap })
+	for _, remoteness := range []func(scene) int{foremost, all} {
+		if events = within(w.budget, strideShares, func() []int {
+			events, _ := w.seek(scene{known: from}, remoteness, func(s scene) bool { return w.gap(s.known) < gap })
+			return events
+		}); events != nil {
+			break
+		}
+	}
+	return events
 }
 
 // run returns the marking after some events, and for each the places that fired, then none.
@@ -124,10 +153,7 @@ func (w *walker) run(m marking, events []int) (end marking, fired []int) {
 // what holds for the first pass and for a later one holds for all between.
 func (w *walker) furthest(from marking, block []int) (times int64, end marking) {
 	end, course := w.run(from, block)
-	change := slices.Clone(end)
-	for _, p := range from {
-		change = change.plus(p.place, -p.tokens)
-	}
+	change := end.minus(from)
 	most := int64(math.MaxInt64)
 	for _, p := range change {
 		if p.tokens < 0 {
@@ -140,10 +166,7 @@ func (w *walker) furthest(from marking, block []int) (times int64, end marking) 
 		if times == 1 {
 			passes = 2
 		}
-		before := slices.Clone(from)
-		for _, p := range change {
-			before = before.plus(p.place, (passes-1)*p.tokens)
-		}
+		before := from.plusTimes(change, passes-1)
 		if after, fired := w.run(before, block); slices.Equal(fired, course) && w.gap(after) < w.gap(before) {
 			times, end = passes, after
 		} else {

@@ -36,11 +36,12 @@ func (r reachable) Starts() int { return r.Len() }
 
 // List lists a question's markings. What keeps it from finishing is a *statespace.Stop.
 func List(ctx context.Context, q *query.Question, o statespace.Options) (Set, error) {
-	if q.Tokens == 1 {
-		if len(q.Net.Places) > o.MaxMarkings {
+	if HasOneToken(q) {
+		set := newOneToken(q)
+		if set.Len() > o.MaxMarkings {
 			return nil, &statespace.Stop{Kind: statespace.TooManyMarkings}
 		}
-		return oneToken{q.Net}, nil
+		return set, nil
 	}
 	var starts iter.Seq[petri.Marking]
 	if q.Start != nil {
@@ -51,7 +52,7 @@ func List(ctx context.Context, q *query.Question, o statespace.Options) (Set, er
 			return nil, &statespace.Stop{Kind: statespace.Cancelled}
 		}
 		if countPlacements(q.Net, groups) > float64(o.MaxMarkings) {
-			return nil, &statespace.Stop{Kind: statespace.TooManyMarkings}
+			return nil, tooMany(q.Net, groups)
 		}
 		starts = placements(q.Net, groups)
 	}
@@ -72,9 +73,9 @@ func List(ctx context.Context, q *query.Question, o statespace.Options) (Set, er
 // markings of a set.
 func Ranges(set Set, places int, markings []uint32) (least, most petri.Marking) {
 	least, most = make(petri.Marking, places), make(petri.Marking, places)
-	if _, direct := set.(oneToken); direct && len(markings) > 1 {
-		for _, p := range markings {
-			most[p] = 1
+	if one, direct := set.(*oneToken); direct && len(markings) > 1 {
+		for _, i := range markings {
+			most[one.places[i]] = 1
 		}
 		return least, most
 	}

@@ -1,0 +1,37 @@
+package check
+
+import (
+	"context"
+	"slices"
+
+	"github.com/pnsync/pnsync/analysis/internal/query"
+	"github.com/pnsync/pnsync/pnml/petri"
+)
+
+// Run returns where a word takes one marking, in a time that does not grow with
+// the repetitions, and the arcs and places that it looked at. The end is nil if
+// the net is not deterministic, or a long block shows no pattern, or the work
+// goes beyond most.
+func Run(ctx context.Context, net *petri.Net, start petri.Marking, word query.Word, most int64) (end petri.Marking, work int64) {
+	l := newLedger(&query.Question{Net: net, Start: []petri.Marking{start}}, make([][]seat, len(start)))
+	// Setting up, and drawing the marking, take several looks at the net.
+	l.work = 10 * int64(len(net.Places)+len(net.Arcs)+1)
+	if sharesInput(net) || l.mayOverfill() {
+		return nil, l.work
+	}
+	for _, block := range word {
+		if block.Repeat != 1 {
+			l.sendRepeated(ctx, block, block.Events)
+		}
+		for i := 0; block.Repeat == 1 && i < len(block.Events) && l.work <= most; i++ {
+			l.step(block.Events[i])
+		}
+		if l.work > most || ctx.Err() != nil {
+			return nil, l.work
+		}
+	}
+	if slices.Contains(l.flags, 0) {
+		return nil, l.work
+	}
+	return l.count, l.work
+}
