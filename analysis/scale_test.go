@@ -27,7 +27,7 @@ func TestLongChainsWithOneToken(t *testing.T) {
 	for _, pattern := range []string{"e%[1]d: p%[1]d > p%[2]d", "e: p%[1]d > p%[2]d"} {
 		net := chainOf(t, length, pattern)
 		for tokens := range int64(2) {
-			got := sync(t, net, analysis.SyncOptions{Question: analysis.Question{Tokens: tokens, Target: fmt.Sprint("p", length)}})
+			got := sync(t, net, analysis.SyncOptions{Question: analysis.Question{Tokens: tokens}})
 			if got.Status != analysis.Found || got.Length != length || !got.Shortest || got.Verified != analysis.CheckReplay {
 				t.Errorf("%s, --tokens %d: %s %s", pattern, tokens, got.Status, got.Message)
 			}

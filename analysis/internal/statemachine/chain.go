@@ -73,7 +73,7 @@ func (c *chainer) run(advance func(*chainer)) bool {
 		}
 		for _, place := range slices.Backward(c.farthestFirst) {
 			if c.has[place] {
-				for c.distance[place] > 0 {
+				for c.distance[place] > 0 && c.spend(1) {
 					place = c.approach(place)
 				}
 				break

@@ -12,11 +12,16 @@ func (s *search) allowedIn(m *machine) eventSet {
 	return func(event int) bool { return s.q.Allows(m.events[event]) }
 }
 
-// obstacle looks for components that rule out every word. They are evidence only
-// where the uncertainty is closed under events and every place must end known.
+// classic reports whether the uncertainty is closed under events, and every place must end known.
+func (s *search) classic() bool {
+	q := s.q
+	return !q.Components && len(q.Start) == 0 && (q.Places == nil || len(q.Places) == len(q.Net.Places))
+}
+
+// obstacle looks for components that rule out every word of a classic question.
 func (s *search) obstacle(l *layout) (answer query.Answer, blocked bool) {
 	q := s.q
-	if q.Components || len(q.Start) > 0 || q.Places != nil && len(q.Places) < len(l.held) || len(l.parts) == 0 {
+	if !s.classic() || len(l.parts) == 0 {
 		return answer, false
 	}
 	components, err := l.whole.components(s.ctx, l.marked(), s.allowedIn(l.whole))
@@ -120,13 +125,18 @@ func (s *search) lowerBound(l *layout) int64 {
 	return max(bound, s.longestJourney(l, asked), 0)
 }
 
-// longestJourney bounds a word whose target holds all tokens: the last one to
-// leave a place that the target has empty still has its way to go.
+// longestJourney bounds a word by the places that must end empty: the last token
+// to leave one still has its way to go.
 func (s *search) longestJourney(l *layout, asked []bool) (bound int64) {
-	if s.q.Target == nil {
-		return 0
+	var ends []int
+	if s.q.Target != nil {
+		ends = slices.DeleteFunc(upTo(len(asked)), func(place int) bool { return asked[place] && s.q.Target[place] == 0 })
+	} else if s.classic() {
+		// All tokens may already lie in ergodic components, which they never leave.
+		if components, err := l.whole.components(s.ctx, l.marked(), anyEvent); err == nil && len(components) > 0 {
+			ends = placesOf(ergodic(components))
+		}
 	}
-	ends := slices.DeleteFunc(upTo(len(asked)), func(place int) bool { return asked[place] && s.q.Target[place] == 0 })
 	for place, distance := range l.whole.distances(ends, s.allowedIn(l.whole)) {
 		if held := l.held[place]; held > 0 && distance > 0 {
 			bound = max(bound, held+min(int64(distance-1), math.MaxInt64-held))
