@@ -1,5 +1,10 @@
 package grid
 
+import (
+	"math"
+	"math/bits"
+)
+
 // What each blemish costs. They are weighed by eye against a step of length.
 const (
 	stepCost, stretchCost   = 8, 2
@@ -11,9 +16,19 @@ const (
 	throughNodeCost         = 300
 )
 
-func (b *board) sum(nodes []int, cost func(int) int) (total int) {
+func (b *board) shapeCosts(nodes []int) (total int) {
 	for _, n := range nodes {
-		total += cost(n)
+		total += b.shapeCost(n)
+	}
+	return total
+}
+
+// clashCosts stops counting once it is above most.
+func (b *board) clashCosts(nodes []int, most int) (total int) {
+	for _, n := range nodes {
+		if total += b.clashCost(n, most-total); total > most {
+			break
+		}
 	}
 	return total
 }
@@ -22,7 +37,7 @@ func (b *board) sum(nodes []int, cost func(int) int) (total int) {
 func (b *board) totalCost() (total int) {
 	b.home = b.at
 	for n := range b.at {
-		total += b.shapeCost(n) + b.clashCost(n)
+		total += b.shapeCost(n) + b.clashCost(n, math.MaxInt)
 	}
 	return total
 }
@@ -89,45 +104,63 @@ func against(progress int) int {
 	return aboutCost
 }
 
-// clashCost is that of what node n and its lines get in the way of.
-func (b *board) clashCost(n int) (cost int) {
+// clashCost is that of what node n and its lines get in the way of. It stops
+// counting once it is above most.
+func (b *board) clashCost(n, most int) (cost int) {
 	centre := b.at[n]
-	for _, line := range b.lines {
-		if line[0] == n || line[1] == n {
-			continue
-		}
-		p, q := b.at[line[0]], b.at[line[1]]
-		cost += passingCost(p, q, centre)
-		along := q.minus(p)
-		side := along.cross(centre.minus(p))
-		for _, m := range b.neighbours[n] {
-			if end := b.at[m]; side*along.cross(end.minus(p)) < 0 && end.minus(centre).cross(p.minus(centre))*end.minus(centre).cross(q.minus(centre)) < 0 {
-				cost += crossingCost
-			}
+	low, high := centre, centre
+	spokes := b.spokes[:0]
+	for _, m := range b.neighbours[n] {
+		low, high = low.least(b.at[m]), high.most(b.at[m])
+		spoke := b.at[m].minus(centre)
+		if spokes = append(spokes, spoke); spoke.steps() == 1 {
+			cost -= crowdCost
 		}
 	}
+	b.spokes = spokes
 	for _, other := range b.at {
 		// Labels need the cells next to a node.
 		if other.minus(centre).steps() == 1 {
 			cost += crowdCost
 		}
+		if boxesMeet(low, high, other, other) {
+			for _, spoke := range spokes {
+				cost += passingCost(spoke, other.minus(centre))
+			}
+		}
 	}
-	for _, m := range b.neighbours[n] {
-		end := b.at[m]
-		if end.minus(centre).steps() == 1 {
-			cost -= crowdCost
+	for _, line := range b.lines {
+		p, q := b.at[line[0]], b.at[line[1]]
+		if !boxesMeet(low, high, p.least(q), p.most(q)) || line[0] == n || line[1] == n {
 			continue
 		}
-		for _, other := range b.at {
-			cost += passingCost(centre, end, other)
+		if cost += lineCost(p.minus(centre), q.minus(centre), spokes); cost > most {
+			break
 		}
 	}
 	return cost
 }
 
-// passingCost is for a line from p to q that comes near the node at c.
-func passingCost(p, q, c Cell) int {
-	along, towards := q.minus(p), c.minus(p)
+// boxesMeet takes the corners of two boxes. It does not branch, as its answer
+// cannot be predicted.
+func boxesMeet(low, high, otherLow, otherHigh Cell) bool {
+	return (otherHigh.X-low.X)|(high.X-otherLow.X)|(otherHigh.Y-low.Y)|(high.Y-otherLow.Y) >= 0
+}
+
+// lineCost is for a line from p to q, and a node at the origin with its spokes.
+func lineCost(p, q Cell, spokes []Cell) int {
+	along := q.minus(p)
+	cost, side := passingCost(along, Cell{}.minus(p)), p.cross(q)
+	for _, spoke := range spokes {
+		// Both products are negative if each line parts the ends of the other.
+		parted := (side * along.cross(spoke.minus(p))) & (spoke.cross(p) * spoke.cross(q))
+		cost += crossingCost & (parted >> (bits.UintSize - 1))
+	}
+	return cost
+}
+
+// passingCost is for a line that comes near a node. Both are given from the line's start.
+func passingCost(along, towards Cell) int {
 	squared, reach := along.dot(along), along.dot(towards)
 	if reach <= 0 || reach >= squared {
 		return 0

@@ -21,7 +21,7 @@ const (
 	// Each node is offered another cell so often, for each node that there is, and at most.
 	sweepsPerNode, mostSweeps = 25, 500
 	// sweepWork, in lines times lines and nodes, leaves a larger figure fewer sweeps.
-	sweepWork = 2 * mostSweeps * MostEdges * (MostEdges + MostNodes)
+	sweepWork = mostSweeps * MostEdges * (MostEdges + MostNodes)
 	// tryWork, in edges squared, is shared among up to mostTries fresh starts.
 	tryWork, mostTries = 12_000, 8
 	mostOffers         = 3
@@ -32,6 +32,8 @@ type Cell struct{ X, Y int }
 
 func (c Cell) plus(d Cell) Cell  { return Cell{c.X + d.X, c.Y + d.Y} }
 func (c Cell) minus(d Cell) Cell { return Cell{c.X - d.X, c.Y - d.Y} }
+func (c Cell) least(d Cell) Cell { return Cell{min(c.X, d.X), min(c.Y, d.Y)} }
+func (c Cell) most(d Cell) Cell  { return Cell{max(c.X, d.X), max(c.Y, d.Y)} }
 func (c Cell) dot(d Cell) int    { return c.X*d.X + c.Y*d.Y }
 func (c Cell) cross(d Cell) int  { return c.X*d.Y - c.Y*d.X }
 func (c Cell) steps() int        { return max(c.X, -c.X) + max(c.Y, -c.Y) }
@@ -47,6 +49,8 @@ type board struct {
 	// at is where each node stands, and home where it started.
 	at, home []Cell
 	random   splitmix.Source
+	// spokes is scratch space for clashCost.
+	spokes []Cell
 }
 
 // Arrange offers a few arrangements, each with a cell of its own for each node.
@@ -143,14 +147,14 @@ func (b *board) tryMove(n int, to Cell, tolerance int) {
 		}
 	}
 	// The dear part of the cost is skipped for moves that are plainly bad.
-	shape := b.sum(moved, b.shapeCost)
+	shape := b.shapeCosts(moved)
 	put(to, from)
-	worse := b.sum(moved, b.shapeCost) - shape
+	worse := b.shapeCosts(moved) - shape
 	if put(from, to); worse > tolerance+crossingCost {
 		return
 	}
-	allowed := b.sum(moved, b.clashCost) + tolerance - worse
-	if put(to, from); allowed < 0 || b.sum(moved, b.clashCost) > allowed {
+	allowed := b.clashCosts(moved, math.MaxInt) + tolerance - worse
+	if put(to, from); allowed < 0 || b.clashCosts(moved, allowed) > allowed {
 		put(from, to)
 	}
 }
@@ -160,7 +164,7 @@ func (b *board) tryMove(n int, to Cell, tolerance int) {
 func turnedForReading(cells []Cell, first int) []Cell {
 	low, high := cells[0], cells[0]
 	for _, c := range cells {
-		low, high = Cell{min(low.X, c.X), min(low.Y, c.Y)}, Cell{max(high.X, c.X), max(high.Y, c.Y)}
+		low, high = low.least(c), high.most(c)
 	}
 	size, start := high.minus(low), cells[first].minus(low)
 	for n, c := range cells {

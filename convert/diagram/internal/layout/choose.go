@@ -18,7 +18,8 @@ const (
 	// mostWorkTwice is the most work at which ranks are tried in both directions.
 	mostWorkTwice = 400
 	// Beyond mostWorkBesideGrid, edges span so many ranks that the grid is clearer.
-	mostWorkBesideGrid = 1200
+	// A figure that is large for the grid must also be beyond mostWorkPerNode.
+	mostWorkBesideGrid, mostWorkPerNode = 1200, 6
 	// flowBonus favours ranks, in which a reader sees what comes first.
 	flowBonus = 0.75
 	// tangleRoom widens the cells of a figure that is too large to try at several sizes.
@@ -34,7 +35,8 @@ func choosePlan(ctx context.Context, f *figure.Figure) (*plan, error) {
 	if needsRanks(f) {
 		return layered(ctx, f, order, false)
 	}
-	if !Readable(f) {
+	sprawls := order.work > max(mostWorkBesideGrid, mostWorkPerNode*len(f.Nodes)) && slices.Contains(order.backward, true)
+	if !Readable(f) || sprawls && !suitsGrid(f, order) {
 		placed, cell, _ := inCells(f, grid.Arrange(ctx, f)[0])
 		return direct(placed, cell.Scale(tangleRoom)), ctx.Err()
 	}
