@@ -6,6 +6,7 @@ package experiment
 import (
 	"strconv"
 
+	"github.com/pnsync/pnsync/internal/phrase"
 	"github.com/pnsync/pnsync/internal/splitmix"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
@@ -21,7 +22,8 @@ const maxTransitions = 16_000_000
 func StateMachine(places, transitions int, seed uint64) (*petri.Net, error) {
 	if places < 1 || transitions < places {
 		return nil, petri.Errorf(petri.CodeUsage, 0,
-			"a strongly connected state machine needs a place, and as many transitions as places; asked for %d places and %d transitions", places, transitions)
+			"a strongly connected state machine needs a place, and as many transitions as places; asked for %s and %s",
+			phrase.Count(places, "place"), phrase.Count(transitions, "transition"))
 	}
 	if transitions > maxTransitions {
 		return nil, tooLarge()
@@ -80,7 +82,7 @@ func Cerny(states int) (*petri.Net, error) {
 
 func complete(id string, states, letters int, successor func(state, letter int) int) (*petri.Net, error) {
 	if states < 1 || letters < 1 {
-		return nil, petri.Errorf(petri.CodeUsage, 0, "an automaton needs a state and a letter; asked for %d states and %d letters", states, letters)
+		return nil, petri.Errorf(petri.CodeUsage, 0, "an automaton needs a state and a letter; asked for %s and %s", phrase.Count(states, "state"), phrase.Count(letters, "letter"))
 	}
 	if states > maxTransitions/letters {
 		return nil, tooLarge()
@@ -101,7 +103,7 @@ func complete(id string, states, letters int, successor func(state, letter int) 
 }
 
 func tooLarge() error {
-	return petri.Errorf(petri.CodeLimit, 0, "a generated net has at most %d transitions", maxTransitions)
+	return petri.Errorf(petri.CodeLimit, 0, "a generated net has at most %s", phrase.Count(maxTransitions, "transition"))
 }
 
 // newMachine numbers the places from first, and puts one token in the first.

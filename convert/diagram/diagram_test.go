@@ -199,6 +199,13 @@ func TestNamesAppearAsTyped(t *testing.T) {
 	}
 }
 
+func TestMermaidFindsNoneOfItsOwnMarksInAName(t *testing.T) {
+	source, _ := draw(t, ringOf(t, []string{"ﬂ°°35¶ß"}), diagram.Options{Format: diagram.Mermaid})
+	if strings.ContainsAny(source, "°¶") || !slices.Contains(mermaidTexts(t, source), "ﬂ°°35¶ß") {
+		t.Error(source)
+	}
+}
+
 func TestUnprintableAndEndlessNames(t *testing.T) {
 	net := ringOf(t, []string{"a\x00\x1b\x7f\ufffe\xff", "two\r\nlines\ttab", strings.Repeat("long", 20_000), strings.Repeat("\n", 5000), " "})
 	for _, view := range diagram.Views() {

@@ -3,11 +3,9 @@ package diagram
 import (
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/pnsync/pnsync/convert/diagram/internal/figure"
 	"github.com/pnsync/pnsync/convert/diagram/internal/layout"
-	"github.com/pnsync/pnsync/internal/phrase"
 )
 
 // mostEventsOnEdge keeps an edge's label to a line or two.
@@ -49,45 +47,4 @@ func (l *links) labelled() []figure.Edge {
 		l.edges[e].Label = strings.Join(events, ", ")
 	}
 	return l.edges
-}
-
-func box(style figure.Style, lines ...figure.Line) figure.Node {
-	return figure.Node{Style: style, Label: lines}
-}
-
-func plain(text string) figure.Line { return figure.Line{Text: text} }
-
-// placeName is the name that the author typed, with the id if others share it.
-func (d *drawing) placeName(p int) string {
-	if d.namesakes == nil {
-		d.namesakes = map[string]int{}
-		for i := range d.net.Places {
-			d.namesakes[d.net.Places[i].Title()]++
-		}
-	}
-	place := &d.net.Places[p]
-	if d.namesakes[place.Title()] > 1 && place.Title() != place.ID {
-		return place.Title() + " (" + place.ID + ")"
-	}
-	return place.Title()
-}
-
-func (d *drawing) placeNames(ids []string) string {
-	names := make([]string, len(ids))
-	for i, id := range ids {
-		names[i] = d.placeName(d.place(id))
-	}
-	return listed(names)
-}
-
-// listed joins as many names as fit in a box, and counts the rest.
-func listed(names []string) string {
-	const mostCharacters = 400
-	characters := 0
-	for i, name := range names {
-		if characters += utf8.RuneCountInString(name) + len(", "); characters > mostCharacters && i > 0 && i < len(names)-1 {
-			return strings.Join(names[:i], ", ") + " and " + phrase.Number(len(names)-i) + " more"
-		}
-	}
-	return strings.Join(names, ", ")
 }

@@ -80,8 +80,6 @@ func placeNode(net *petri.Net, p int) figure.Node {
 	return node
 }
 
-func remark(text string) figure.Line { return figure.Line{Text: text, Ink: grey, Small: true} }
-
 func addArcs(f *figure.Figure, net *petri.Net) {
 	var used [len(arcKeys)]bool
 	for _, arc := range net.Arcs {
@@ -115,9 +113,6 @@ func (d *drawing) contested() map[[2]int]bool {
 	return arcs
 }
 
-func (d *drawing) place(id string) int      { return d.net.FindPlaces(id)[0] }
-func (d *drawing) transition(id string) int { return d.net.FindTransitions(id)[0] }
-
 func (d *drawing) markConflicts(f *figure.Figure) {
 	contested := d.contested()
 	if len(contested) == 0 {
@@ -131,41 +126,4 @@ func (d *drawing) markConflicts(f *figure.Figure) {
 		}
 	}
 	f.Legend = append(f.Legend, conflictKey)
-}
-
-// unplaced names the nodes that have no position.
-func unplaced(net *petri.Net) (names []string) {
-	for p := range net.Places {
-		if net.Places[p].Position == nil {
-			names = append(names, net.Places[p].Title())
-		}
-	}
-	for t := range net.Transitions {
-		if net.Transitions[t].Position == nil {
-			names = append(names, net.Transitions[t].Title())
-		}
-	}
-	return names
-}
-
-// pin gives the figure the editor's positions, if they make a drawing.
-func (d *drawing) pin(f *figure.Figure) {
-	if names := unplaced(d.net); len(names) > 0 {
-		d.warn("the net is laid out afresh, since the file has no position for %s", phrase.List(names))
-		return
-	}
-	for p, place := range d.net.Places {
-		f.Nodes[p].Position = *place.Position
-	}
-	for t, transition := range d.net.Transitions {
-		f.Nodes[len(d.net.Places)+t].Position = *transition.Position
-	}
-	for a, arc := range d.net.Arcs {
-		if arc.Details != nil {
-			f.Edges[a].Bends = arc.Details.Bends
-		}
-	}
-	if f.Pinned = layout.Spread(f); !f.Pinned {
-		d.warn("the net is laid out afresh, since the file's positions put nodes on top of each other or far astray")
-	}
 }

@@ -19,7 +19,6 @@ const (
 )
 
 var (
-	mergedStyle   = figure.Style{Ink: blue, Fill: paleBlue, Double: true}
 	apartStyle    = figure.Style{Ink: vermillion, Dashed: true}
 	shortcutStyle = figure.Style{Ink: blue, Bold: true}
 )

@@ -29,6 +29,7 @@ var (
 	conflictKey   = figure.Key{Edge: &figure.Edge{Style: conflictStyle}, Look: "thick arrow", Meaning: "conflict: transitions of one event compete"}
 
 	ergodicStyle   = figure.Style{Ink: blue, Fill: paleBlue}
+	mergedStyle    = figure.Style{Ink: blue, Fill: paleBlue, Double: true}
 	transientStyle = figure.Style{Ink: amber, Fill: paleAmber, Dashed: true}
 
 	// subnetStyles are used in turn; the subnets' names tell those of one colour apart.

@@ -2,12 +2,8 @@ package diagram
 
 import (
 	"context"
-	"fmt"
-	"maps"
 	"slices"
-	"strconv"
 
-	"github.com/pnsync/pnsync/analysis"
 	"github.com/pnsync/pnsync/convert/diagram/internal/figure"
 	"github.com/pnsync/pnsync/internal/phrase"
 )
@@ -19,73 +15,6 @@ const (
 	// mostListed and listingWork, in markings times places, take a second or two.
 	mostListed, listingWork = 100_000, 5_000_000
 )
-
-// markings is a reachability graph with the words for its nodes.
-type markings struct {
-	*analysis.Graph
-	drawing *drawing
-	// constant holds the places that have the same tokens in every marking.
-	constant analysis.Marking
-}
-
-// explore lists up to most markings, unless the options set a limit.
-func (d *drawing) explore(ctx context.Context, most int) (*markings, error) {
-	limits := d.Limits
-	if limits.MaxMarkings == 0 {
-		limits.MaxMarkings = max(mostMarkings, min(most, listingWork/(1+len(d.net.Places))))
-	}
-	graph, err := analysis.Reachability(ctx, d.net, d.Question, limits)
-	if err != nil {
-		return nil, err
-	}
-	m := &markings{Graph: graph, drawing: d}
-	if len(graph.Nodes) > 1 {
-		m.constant = maps.Clone(graph.Nodes[0].Marking)
-		for _, node := range graph.Nodes {
-			maps.DeleteFunc(m.constant, func(id string, tokens int64) bool { return node.Marking[id] != tokens })
-		}
-	}
-	return m, nil
-}
-
-// text names marking n by the places that vary.
-func (m *markings) text(n int) string {
-	varying := maps.Clone(m.Nodes[n].Marking)
-	maps.DeleteFunc(varying, func(id string, _ int64) bool { return m.constant[id] > 0 })
-	return m.drawing.rangeText(varying, varying)
-}
-
-// notes say what text leaves out.
-func (m *markings) notes() []string {
-	if len(m.constant) == 0 {
-		return nil
-	}
-	return []string{"Every marking also has: " + m.drawing.rangeText(m.constant, m.constant)}
-}
-
-// rangeText lists the places that may hold tokens: p for one token, p=2 for
-// two, and p=0–2 where the number is not known.
-func (d *drawing) rangeText(least, most analysis.Marking) string {
-	var places []int
-	for id := range most {
-		places = append(places, d.place(id))
-	}
-	if len(places) == 0 {
-		return "no tokens"
-	}
-	slices.Sort(places)
-	parts := make([]string, len(places))
-	for i, p := range places {
-		id := d.net.Places[p].ID
-		switch parts[i] = d.placeName(p); {
-		case least[id] != most[id]:
-			parts[i] += fmt.Sprintf("=%d–%d", least[id], most[id])
-		case most[id] != 1:
-			parts[i] += "=" + strconv.FormatInt(most[id], 10)
-		}
-	}
-	return listed(parts)
-}
 
 func (d *drawing) reachability(ctx context.Context) (*figure.Figure, error) {
 	m, err := d.explore(ctx, mostListed)
@@ -170,14 +99,4 @@ func (m *markings) markInitial(f *figure.Figure, n int, meaning string) {
 	}
 	f.Nodes[n].Double = true
 	f.Legend = append(f.Legend, boxKey(figure.Style{Double: true}, "double outline", meaning))
-}
-
-// after is the marking that an event takes marking n to.
-func (m *markings) after(n int, event string) int {
-	for _, edge := range m.Nodes[n].Edges {
-		if edge.Event == event {
-			return edge.To
-		}
-	}
-	return n
 }

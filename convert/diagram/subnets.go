@@ -1,9 +1,8 @@
 package diagram
 
 import (
-	"strconv"
-
 	"github.com/pnsync/pnsync/convert/diagram/internal/figure"
+	"github.com/pnsync/pnsync/convert/internal/brief"
 	"github.com/pnsync/pnsync/internal/phrase"
 )
 
@@ -16,7 +15,6 @@ var (
 	uncoveredStyle        = figure.Style{Ink: grey, Dashed: true}
 )
 
-func subnetName(s int) string        { return "S" + strconv.Itoa(s+1) }
 func subnetStyle(s int) figure.Style { return subnetStyles[s%len(subnetStyles)] }
 
 // markSubnets colours a netFigure, and names under each place the subnets that it lies in.
@@ -32,7 +30,7 @@ func (d *drawing) markSubnets(f *figure.Figure) {
 		}
 		if s < mostSubnetKeys {
 			sample := &figure.Node{Shape: figure.Circle, Style: subnetStyle(s), Label: []figure.Line{subnetLine([]int{s})}}
-			f.Legend = append(f.Legend, figure.Key{Node: sample, Look: subnetName(s), Meaning: "subnet with " + phrase.Count(subnet.Tokens, "token")})
+			f.Legend = append(f.Legend, figure.Key{Node: sample, Look: brief.Subnet(s), Meaning: "subnet with " + phrase.Count(subnet.Tokens, "token")})
 		}
 	}
 	used := map[figure.Style]bool{}
@@ -84,7 +82,7 @@ func styleBySubnets(node *figure.Node, subnets []int) {
 func subnetLine(subnets []int) figure.Line {
 	names := make([]string, len(subnets))
 	for i, s := range subnets {
-		names[i] = subnetName(s)
+		names[i] = brief.Subnet(s)
 	}
 	line := remark(phrase.List(names))
 	if len(subnets) == 1 {

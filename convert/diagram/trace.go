@@ -7,6 +7,7 @@ import (
 
 	"github.com/pnsync/pnsync/analysis"
 	"github.com/pnsync/pnsync/convert/diagram/internal/figure"
+	"github.com/pnsync/pnsync/convert/internal/brief"
 	"github.com/pnsync/pnsync/internal/phrase"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
@@ -17,8 +18,6 @@ const (
 	// mostSteps fill about a page.
 	mostSteps = 12
 )
-
-var knownStyle = figure.Style{Ink: blue, Fill: paleBlue, Double: true}
 
 func (d *drawing) trace(ctx context.Context) (*figure.Figure, error) {
 	if d.Sequence == nil {
@@ -104,8 +103,8 @@ func (d *drawing) finishFunnel(f *figure.Figure, known bool) {
 		f.Legend = append(f.Legend, figure.Key{Edge: &figure.Edge{Style: idleStyle}, Look: "dashed arrow", Meaning: "the event changes nothing"})
 	}
 	if known {
-		f.Nodes[len(f.Nodes)-1].Style = knownStyle
-		f.Legend = append(f.Legend, boxKey(knownStyle, "double outline", "the one marking left"))
+		f.Nodes[len(f.Nodes)-1].Style = mergedStyle
+		f.Legend = append(f.Legend, boxKey(mergedStyle, "double outline", "the one marking left"))
 	}
 	f.Notes = append(f.Notes, "Sequence: "+d.Sequence.String())
 }
@@ -113,11 +112,10 @@ func (d *drawing) finishFunnel(f *figure.Figure, known bool) {
 // chain has a box for each step, with the tokens that each place may then hold.
 func (d *drawing) chain(result *analysis.Verification) *figure.Figure {
 	f := &figure.Figure{Title: d.title("the uncertainty along the sequence"), Downward: true, Column: true}
-	steps := result.Steps
-	shown := min(len(steps)-1, mostSteps)
+	steps := brief.Spread(result.Steps, 1+mostSteps)
+	shown := len(steps) - 1
 	var before int64
-	for i := range shown + 1 {
-		step := steps[i*(len(steps)-1)/max(1, shown)]
+	for i, step := range steps {
 		f.Nodes = append(f.Nodes, d.stepNode(step, steps[0].Left))
 		if i > 0 {
 			f.Edges = append(f.Edges, figure.Edge{From: i - 1, To: i, Label: d.eventsBetween(before, step.After)})
@@ -125,7 +123,7 @@ func (d *drawing) chain(result *analysis.Verification) *figure.Figure {
 		before = step.After
 	}
 	if result.Left == 1 {
-		f.Nodes[shown].Style = knownStyle
+		f.Nodes[shown].Style = mergedStyle
 	}
 	if shown > 0 {
 		f.Notes = append(f.Notes, "p=0–2: place p holds from 0 to 2 tokens. Empty places are left out.")

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/pnsync/pnsync/convert/internal/brief"
 	"github.com/pnsync/pnsync/internal/phrase"
 )
 
@@ -57,7 +58,7 @@ type htmlStep struct {
 	Caption string `json:"caption"`
 	// Event is the number of the event that was sent last, or -1.
 	Event int `json:"event"`
-	// Tokens holds a tokenRange for each place.
+	// Tokens holds a brief.Range for each place.
 	Tokens []string `json:"tokens"`
 }
 
@@ -88,7 +89,7 @@ func (p *Page) htmlSteps() []htmlStep {
 			s.Caption += ": " + phrase.Count(step.Left, "possible marking")
 		}
 		for _, place := range p.Net.Places {
-			s.Tokens = append(s.Tokens, tokenRange(step, place.ID))
+			s.Tokens = append(s.Tokens, brief.Range(step.Least[place.ID], step.Most[place.ID]))
 		}
 		steps = append(steps, s)
 	}

@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"net/url"
 	"slices"
 
 	"github.com/pnsync/pnsync/analysis"
@@ -42,53 +41,6 @@ const (
 	// pageMaxSequence is about a dozen printed pages, in bytes.
 	pageMaxSequence = 50_000
 )
-
-// document is a Page in words, which HTML and Markdown only lay out.
-type document struct {
-	Title, Subtitle string
-	Answer          answer
-	Sections        []section
-	Files           []link
-	Index           string
-}
-
-type answer struct {
-	Status        analysis.Status
-	Heading, Lead string
-	Sequence      string
-	Facts         []fact
-}
-
-// section shows its parts in the order of the fields.
-type section struct {
-	ID, Title, Intro string
-	Facts            []fact
-	Figure           *illustration
-	Table            *table
-	Items            []string
-}
-
-type fact struct {
-	Label string
-	Lines []string
-}
-
-type illustration struct {
-	Picture
-	Caption string
-}
-
-type table struct {
-	Columns []string
-	Rows    [][]string
-	// Hidden counts the rows that were left out.
-	Hidden int
-}
-
-type link struct{ Text, URL string }
-
-// pathURL is a relative URL, whatever characters the path has.
-func pathURL(path string) string { return (&url.URL{Path: path}).String() }
 
 // composer turns a Page into a document.
 type composer struct {
@@ -158,15 +110,4 @@ func (c composer) figure(view, caption string) *illustration {
 		return nil
 	}
 	return &illustration{c.Pictures[at], caption}
-}
-
-func newTable(count int, row func(i int) []string, columns ...string) *table {
-	if count == 0 {
-		return nil
-	}
-	t := &table{Columns: columns, Hidden: max(0, count-pageMaxRows)}
-	for i := range min(count, pageMaxRows) {
-		t.Rows = append(t.Rows, row(i))
-	}
-	return t
 }

@@ -1,14 +1,13 @@
 package report
 
 import (
-	"fmt"
 	"maps"
-	"runtime"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/pnsync/pnsync/analysis"
+	"github.com/pnsync/pnsync/convert/internal/brief"
 	"github.com/pnsync/pnsync/internal/phrase"
 )
 
@@ -24,11 +23,7 @@ func (p *Page) shownSteps() []analysis.Step {
 	if len(p.Steps) < 2 {
 		return nil
 	}
-	steps := make([]analysis.Step, min(len(p.Steps), pageMaxRows))
-	for i := range steps {
-		steps[i] = p.Steps[i*(len(p.Steps)-1)/(len(steps)-1)]
-	}
-	return steps
+	return brief.Spread(p.Steps, pageMaxRows)
 }
 
 func (c composer) steps() []section {
@@ -51,14 +46,6 @@ func (c composer) steps() []section {
 	return []section{s}
 }
 
-// tokenRange is "2", or "0–2" where the place's tokens are not known.
-func tokenRange(step analysis.Step, place string) string {
-	if step.Least[place] == step.Most[place] {
-		return strconv.FormatInt(step.Most[place], 10)
-	}
-	return fmt.Sprintf("%d–%d", step.Least[place], step.Most[place])
-}
-
 func (c composer) ranges(step analysis.Step) string {
 	var ids []string
 	for _, place := range c.Net.Places {
@@ -70,7 +57,7 @@ func (c composer) ranges(step analysis.Step) string {
 		return c.names.marking(nil)
 	}
 	for i, id := range ids {
-		ids[i] = c.names.place(id) + "=" + tokenRange(step, id)
+		ids[i] = c.names.place(id) + "=" + brief.Range(step.Least[id], step.Most[id])
 	}
 	return phrase.ListUpTo(ids, textMaxMarked)
 }
@@ -102,7 +89,7 @@ func (c composer) subnets() []section {
 	s.Figure = c.figure("subnets", "The net by subnet.")
 	s.Table = newTable(len(a.Subnets), func(i int) []string {
 		subnet := a.Subnets[i]
-		return []string{"S" + strconv.Itoa(i+1), phrase.Number(subnet.Tokens), c.names.places(subnet.Places), c.names.transitions(subnet.Transitions)}
+		return []string{brief.Subnet(i), phrase.Number(subnet.Tokens), c.names.places(subnet.Places), c.names.transitions(subnet.Transitions)}
 	}, "Subnet", "Tokens", "Places", "Transitions")
 	return []section{s}
 }
@@ -145,23 +132,6 @@ func (c composer) warnings() []section {
 		return nil
 	}
 	return []section{{ID: "warnings", Title: "Warnings", Items: c.Header.Warnings}}
-}
-
-// fileName is the last part of a path, and empty for standard input.
-func fileName(path string) string {
-	if path == "" || path == "-" {
-		return ""
-	}
-	return path[len(folderOf(path)):]
-}
-
-// folderOf is a path up to its last separator.
-func folderOf(path string) string {
-	separators := "/"
-	if runtime.GOOS == "windows" {
-		separators = `/\`
-	}
-	return path[:strings.LastIndexAny(path, separators)+1]
 }
 
 // shortened cuts text to at most so many bytes, at a space if it can, and adds the mark.

@@ -125,6 +125,14 @@ func TestNamesStayTextInMarkdown(t *testing.T) {
 	}
 }
 
+func TestMarkdownLinksHoldNoEntity(t *testing.T) {
+	page := namedPage(t, "n")
+	page.Files = []string{"a&amp;b (1).json"}
+	if text := written(t, report.WriteMarkdown, page); !strings.Contains(text, "(a%26amp;b%20%281%29.json)") {
+		t.Error(text)
+	}
+}
+
 func TestIndexCSV(t *testing.T) {
 	entries := []report.Entry{
 		report.NewEntry(pageOf(t, nettest.Build(t, "p=1; a: p > q; b: q > r"), analysis.Question{}), "a.html"),

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/pnsync/pnsync/analysis"
+	"github.com/pnsync/pnsync/convert/internal/brief"
 	"github.com/pnsync/pnsync/internal/phrase"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
@@ -114,15 +115,11 @@ func (v *textView) marking(m analysis.Marking) string {
 // markings all have are named once, in common.
 func (v *textView) contrast(markings []analysis.Marking) (texts []string, common string) {
 	var shared analysis.Marking
-	if len(markings) > 1 && slices.ContainsFunc(markings, func(m analysis.Marking) bool { return len(m) > textManyMarked }) {
-		shared = maps.Clone(markings[0])
-		for _, m := range markings {
-			maps.DeleteFunc(shared, func(id string, tokens int64) bool { return m[id] != tokens })
-		}
+	if slices.ContainsFunc(markings, func(m analysis.Marking) bool { return len(m) > textManyMarked }) {
+		shared = brief.Shared(markings)
 	}
 	for _, m := range markings {
-		own := maps.Clone(m)
-		maps.DeleteFunc(own, func(id string, _ int64) bool { return shared[id] > 0 })
+		own := brief.Without(m, shared)
 		switch {
 		case len(shared) == 0:
 			texts = append(texts, v.marking(m))

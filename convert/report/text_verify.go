@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/pnsync/pnsync/analysis"
+	"github.com/pnsync/pnsync/convert/internal/brief"
 	"github.com/pnsync/pnsync/internal/phrase"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
@@ -66,17 +67,16 @@ func (v *textView) steps(result *analysis.Verification) {
 		return
 	}
 	label, unit, count := "Markings", "", func(step analysis.Step) string { return phrase.Number(step.Left) }
-	shown := min(len(steps)-1, textMaxSteps)
+	shown := textMaxSteps
 	if result.Verified == analysis.CheckProof {
 		label, unit, count = "In doubt", " places", func(step analysis.Step) string { return phrase.Number(step.Unsure) }
 	}
 	if result.Length > textMaxSteps {
-		shown = min(shown, textSampledSteps)
+		shown = textSampledSteps
 	}
 	width := len(count(steps[0]))
 	v.row(label, "%s%s at the start", count(steps[0]), unit)
-	for i := 1; i <= shown; i++ {
-		step := steps[i*(len(steps)-1)/shown]
+	for _, step := range brief.Spread(steps, 1+shown)[1:] {
 		v.row("", "%*s after event %s: %s", width, count(step), phrase.Number(step.After), textEvents([]string{step.Event}))
 	}
 }

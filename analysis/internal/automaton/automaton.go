@@ -22,20 +22,6 @@ type Automaton struct {
 	Edges []Edge
 }
 
-// FromFunc builds the automaton in which a letter takes q to next(q, letter).
-func FromFunc(states, letters int, next func(q, letter int) int) *Automaton {
-	a := &Automaton{Letters: letters, First: make([]uint32, 1, states+1)}
-	for q := range states {
-		for letter := range letters {
-			if to := next(q, letter); to != q {
-				a.Edges = append(a.Edges, Edge{Letter: uint32(letter), To: uint32(to)})
-			}
-		}
-		a.First = append(a.First, uint32(len(a.Edges)))
-	}
-	return a
-}
-
 // States returns the number of states.
 func (a *Automaton) States() int { return len(a.First) - 1 }
 

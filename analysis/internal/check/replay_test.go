@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
+	"github.com/pnsync/pnsync/analysis/internal/automatontest"
 	"github.com/pnsync/pnsync/analysis/internal/query"
 	"github.com/pnsync/pnsync/internal/nettest"
 	"github.com/pnsync/pnsync/pnml/petri"
@@ -22,7 +23,7 @@ func drawProblem(r *rand.Rand, states, letters int) (automaton.Problem, [][]int)
 		}
 	}
 	p := automaton.Problem{Target: automaton.AnyTarget}
-	p.Automaton = automaton.FromFunc(states, letters, func(q, letter int) int { return table[q][letter] })
+	p.Automaton = automatontest.FromFunc(states, letters, func(q, letter int) int { return table[q][letter] })
 	if r.IntN(2) == 0 {
 		for q := range uint32(1 + r.IntN(states)) {
 			p.Start = append(p.Start, q)
@@ -107,7 +108,7 @@ func TestEvidenceIsAcceptedOnlyWhenTrue(t *testing.T) {
 }
 
 func TestEvidenceKeepsToItsMemory(t *testing.T) {
-	p := automaton.Problem{Automaton: automaton.FromFunc(50, 1, func(q, _ int) int { return (q + 1) % 50 }), Start: []uint32{0, 1}, Target: automaton.AnyTarget}
+	p := automaton.Problem{Automaton: automatontest.FromFunc(50, 1, func(q, _ int) int { return (q + 1) % 50 }), Start: []uint32{0, 1}, Target: automaton.AnyTarget}
 	if err := Evidence(t.Context(), p, automaton.Outcome{Proof: automaton.Exhausted}, 500); !errors.Is(err, ErrMemory) {
 		t.Errorf("got %v", err)
 	}
@@ -118,7 +119,7 @@ func TestAuditCatchesAWrongEdge(t *testing.T) {
 	decode := func(state int, into petri.Marking) { clear(into); into[state] = 1 }
 	word := query.Word{{Events: []int{0}, Repeat: 2}}
 	for wrong, next := range map[bool][]int{false: {1, 2, 2}, true: {1, 2, 0}} {
-		a := automaton.FromFunc(3, 1, func(q, _ int) int { return next[q] })
+		a := automatontest.FromFunc(3, 1, func(q, _ int) int { return next[q] })
 		if err := Audit(net, a, 3, decode, word); (err != nil) != wrong {
 			t.Errorf("%v: got %v", next, err)
 		}

@@ -11,19 +11,19 @@ func (g *graph) nearest(origin uint32, count int, wanted func(q uint32) bool) []
 	var found []neighbour
 	queue, links := g.queue[:1], trail{{parent: root}}
 	queue[0] = origin
-	g.marks.add(origin)
+	g.marks.Add(origin)
 	for i := 0; i < len(queue) && len(found) < count && g.spend(1+len(g.Out(queue[i]))); i++ {
 		if i > 0 && wanted(queue[i]) {
 			found = append(found, neighbour{queue[i], links.word(int32(i))})
 		}
 		for _, e := range g.Out(queue[i]) {
-			if !g.marks.has(e.To) {
-				g.marks.add(e.To)
+			if !g.marks.Has(e.To) {
+				g.marks.Add(e.To)
 				queue, links = append(queue, e.To), append(links, link{int32(i), e.Letter})
 			}
 		}
 	}
-	g.marks.removeAll(queue)
+	g.marks.RemoveAll(queue)
 	return found
 }
 

@@ -50,7 +50,7 @@ func (x *expander) expand(children []child, set []uint32, parent summary, node i
 	work := len(set)
 	x.letters = x.letters[:0]
 	for _, q := range set {
-		x.marks.add(q)
+		x.marks.Add(q)
 		out := x.Out(q)
 		work += len(out)
 		for _, e := range out {
@@ -66,7 +66,7 @@ func (x *expander) expand(children []child, set []uint32, parent summary, node i
 		}
 		x.moves[letter] = x.moves[letter][:0]
 	}
-	x.marks.removeAll(set)
+	x.marks.RemoveAll(set)
 	x.spend(work + 2*len(x.letters))
 	return children
 }
@@ -94,68 +94,23 @@ func (x *expander) after(sum summary, moves []move, f *field) (summary, bool) {
 	}
 	marks, arrived := x.marks, x.arrived[:0]
 	for _, m := range moves {
-		marks.remove(m.from)
+		marks.Remove(m.from)
 		sum.score -= f.priceOf(m.from)
 		sum.hash -= hashOf(m.from)
 	}
 	for _, m := range moves {
-		if !marks.has(m.to) {
-			marks.add(m.to)
+		if !marks.Has(m.to) {
+			marks.Add(m.to)
 			arrived = append(arrived, m.to)
 			sum.score += f.priceOf(m.to)
 			sum.hash += hashOf(m.to)
 		}
 	}
 	sum.size += int32(len(arrived) - len(moves))
-	marks.removeAll(arrived)
+	marks.RemoveAll(arrived)
 	for _, m := range moves {
-		marks.add(m.from)
+		marks.Add(m.from)
 	}
 	x.arrived = arrived
 	return sum, true
-}
-
-// childHeap yields children by rising score. It is not a container/heap, whose
-// calls through an interface would be most of a search's time.
-type childHeap []child
-
-func (c *child) before(other *child) bool {
-	return c.score < other.score || c.score == other.score && c.hash < other.hash
-}
-
-func (h childHeap) order() {
-	for i := len(h)/2 - 1; i >= 0; i-- {
-		h.sink(i)
-	}
-}
-
-func (h childHeap) sink(i int) {
-	moved := h[i]
-	for below := 2*i + 1; below < len(h); i, below = below, 2*below+1 {
-		if below+1 < len(h) && h[below+1].before(&h[below]) {
-			below++
-		}
-		if !h[below].before(&moved) {
-			break
-		}
-		h[i] = h[below]
-	}
-	h[i] = moved
-}
-
-// rise puts the last child in its place.
-func (h childHeap) rise() {
-	for i := len(h) - 1; i > 0 && h[i].before(&h[(i-1)/2]); i = (i - 1) / 2 {
-		h[i], h[(i-1)/2] = h[(i-1)/2], h[i]
-	}
-}
-
-func (h *childHeap) pop() child {
-	all := *h
-	best := all[0]
-	all[0], *h = all[len(all)-1], all[:len(all)-1]
-	if len(*h) > 0 {
-		h.sink(0)
-	}
-	return best
 }

@@ -52,8 +52,8 @@ func (s *solver) ergodic(q uint32) bool { return s.components.Ergodic[s.componen
 func (s *solver) ergodicStates() []uint32 {
 	var states []uint32
 	for q, component := range s.components.Of {
-		if s.components.Ergodic[component] && !s.marks.has(component) {
-			s.marks.add(component)
+		if s.components.Ergodic[component] && !s.marks.Has(component) {
+			s.marks.Add(component)
 			states = append(states, uint32(q))
 		}
 	}

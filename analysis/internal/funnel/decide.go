@@ -27,7 +27,7 @@ func (s *solver) decide(g goal, failed descent) automaton.Outcome {
 	guided := newField(g.distance, bySquare)
 	complete := guided
 	if g.possible != nil {
-		complete = newField(s.distancesTo(s.classMembers(g.possible.has)), bySize)
+		complete = newField(s.distancesTo(s.classMembers(g.possible.Has)), bySize)
 	}
 	if s.problem.Start == nil {
 		// What solves the problem for all states does so for those that are left.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
+	"github.com/pnsync/pnsync/analysis/internal/bitset"
 )
 
 // unreached is the distance of a state with no path.
@@ -14,8 +15,8 @@ const unreached = math.MaxUint32
 func (g *graph) distancesTo(goals []uint32) []uint32 {
 	return g.flood(goals, func(q uint32, queue []uint32) []uint32 {
 		for _, from := range g.in(q) {
-			if !g.marks.has(from) {
-				g.marks.add(from)
+			if !g.marks.Has(from) {
+				g.marks.Add(from)
 				queue = append(queue, from)
 			}
 		}
@@ -28,8 +29,8 @@ func (g *graph) distancesTo(goals []uint32) []uint32 {
 func (g *graph) distancesFrom(origin uint32) []uint32 {
 	return g.flood([]uint32{origin}, func(q uint32, queue []uint32) []uint32 {
 		for _, e := range g.Out(q) {
-			if !g.marks.has(e.To) {
-				g.marks.add(e.To)
+			if !g.marks.Has(e.To) {
+				g.marks.Add(e.To)
 				queue = append(queue, e.To)
 			}
 		}
@@ -41,9 +42,9 @@ func (g *graph) distancesFrom(origin uint32) []uint32 {
 // flood searches breadth-first. Its step marks and queues a state's unmarked neighbours.
 func (g *graph) flood(roots []uint32, step func(q uint32, queue []uint32) []uint32) []uint32 {
 	distance := slices.Repeat([]uint32{unreached}, g.States())
-	sorter := newBitmap(g.States())
+	sorter := bitset.New[uint32](g.States())
 	g.spend(len(distance) / 4)
-	g.marks.addAll(roots)
+	g.marks.AddAll(roots)
 	queue := g.queue[:len(roots)]
 	copy(queue, roots)
 	for depth, from := uint32(0), 0; from < len(queue); depth++ {
@@ -51,8 +52,8 @@ func (g *graph) flood(roots []uint32, step func(q uint32, queue []uint32) []uint
 		from = len(queue)
 		if len(level) > len(sorter)/4 {
 			// In order, a large level reads its edges far faster.
-			sorter.addAll(level)
-			sorter.drain(level[:0])
+			sorter.AddAll(level)
+			sorter.Drain(level[:0])
 		}
 		for i := 0; i < len(level) && !g.ended(); i++ {
 			distance[level[i]] = depth

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
+	"github.com/pnsync/pnsync/analysis/internal/bitset"
 )
 
 const (
@@ -65,14 +66,14 @@ func (s *solver) gather(f field, floor int) descent {
 func (s *solver) settled(set []uint32) bool {
 	alone := 0
 	for _, q := range set {
-		if !s.ergodic(q) || s.marks.has(s.components.Of[q]) {
+		if !s.ergodic(q) || s.marks.Has(s.components.Of[q]) {
 			break
 		}
-		s.marks.add(s.components.Of[q])
+		s.marks.Add(s.components.Of[q])
 		alone++
 	}
 	for _, q := range set[:alone] {
-		s.marks.remove(s.components.Of[q])
+		s.marks.Remove(s.components.Of[q])
 	}
 	return alone == len(set)
 }
@@ -110,16 +111,16 @@ func (s *solver) fewestClasses(merging []uint32, f field, floor int) (word []uin
 
 // classCounter returns a function that counts the classes of a set.
 func (s *solver) classCounter() func(set []uint32) int {
-	seen := newBitmap(s.classCount())
+	seen := bitset.New[uint32](s.classCount())
 	return func(set []uint32) (count int) {
 		for _, q := range set {
-			if class := s.problem.ClassOf(q); !seen.has(class) {
-				seen.add(class)
+			if class := s.problem.ClassOf(q); !seen.Has(class) {
+				seen.Add(class)
 				count++
 			}
 		}
 		for _, q := range set {
-			seen.remove(s.problem.ClassOf(q))
+			seen.Remove(s.problem.ClassOf(q))
 		}
 		return count
 	}

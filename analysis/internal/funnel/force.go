@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
+	"github.com/pnsync/pnsync/analysis/internal/bitset"
 )
 
 const (
@@ -30,8 +31,8 @@ func (s *solver) force(set []uint32, f *field) ([]uint32, ending) {
 		s.unmergeable = pairOf(set[0], set[1])
 		return nil, stuck
 	}
-	members := newBitmap(s.States())
-	members.addAll(set)
+	members := bitset.New[uint32](s.States())
+	members.AddAll(set)
 	s.spend(len(members))
 	anchors := slices.Clone(set)
 	far := slices.Index(anchors, farthest(anchors, f.distance))
@@ -49,7 +50,7 @@ func (s *solver) force(set []uint32, f *field) ([]uint32, ending) {
 		}
 		if s.ergodic(anchor) {
 			// Within a component all states reach each other, so its pairs are all tried.
-			members.remove(anchor)
+			members.Remove(anchor)
 		}
 	}
 	return nil, stuck
@@ -71,10 +72,10 @@ func (s *solver) escape(q uint32, f *field) ([]uint32, ending) {
 }
 
 // mergeWithAny finds a word that merges anchor with a member that it can reach.
-func (s *solver) mergeWithAny(anchor uint32, members bitmap) ([]uint32, automaton.Status) {
+func (s *solver) mergeWithAny(anchor uint32, members bitset.Set[uint32]) ([]uint32, automaton.Status) {
 	for {
 		near := s.nearest(anchor, partners, func(q uint32) bool {
-			return members.has(q) && !s.merger.isHopeless(pairOf(anchor, q))
+			return members.Has(q) && !s.merger.isHopeless(pairOf(anchor, q))
 		})
 		if s.ended() {
 			return nil, automaton.Unknown

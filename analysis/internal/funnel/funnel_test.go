@@ -7,15 +7,11 @@ import (
 	"testing"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
+	"github.com/pnsync/pnsync/analysis/internal/automatontest"
 	"github.com/pnsync/pnsync/analysis/internal/check"
-	"github.com/pnsync/pnsync/internal/nettest"
 )
 
 var usual = automaton.Budget{Effort: 1, Jobs: 1, MaxBytes: 1 << 30}
-
-func classic(a *automaton.Automaton) automaton.Problem {
-	return automaton.Problem{Automaton: a, Target: automaton.AnyTarget}
-}
 
 // randomProblem draws sparse, dense and nearly permuting automata, with every shape of question.
 func randomProblem(r *rand.Rand, maxStates int) automaton.Problem {
@@ -25,7 +21,7 @@ func randomProblem(r *rand.Rand, maxStates int) automaton.Problem {
 	for letter := range permutations {
 		permutations[letter] = r.Perm(states)
 	}
-	p := classic(automaton.FromFunc(states, letters, func(q, letter int) int {
+	p := automatontest.Classic(automatontest.FromFunc(states, letters, func(q, letter int) int {
 		switch {
 		case permuting && r.IntN(12) > 0:
 			return permutations[letter][q]
@@ -53,10 +49,6 @@ func randomProblem(r *rand.Rand, maxStates int) automaton.Problem {
 	return p
 }
 
-func startsOf(p automaton.Problem) []uint32 {
-	return newSolver(context.Background(), p, usual).starts
-}
-
 // classesLeft replays a word plainly.
 func classesLeft(p automaton.Problem, starts, word []uint32) []uint32 {
 	var classes []uint32
@@ -73,25 +65,7 @@ func accepts(p automaton.Problem, classes []uint32) bool {
 
 // bruteForce returns the length of a shortest word whose classes done accepts, or -1.
 func bruteForce(p automaton.Problem, starts []uint32, done func(classes []uint32) bool) int {
-	order := slices.Clone(starts)
-	for q := range uint32(p.States()) {
-		if !slices.Contains(starts, q) {
-			order = append(order, q)
-		}
-	}
-	next := make([][]int, len(order))
-	for i, q := range order {
-		for letter := range uint32(p.Letters) {
-			next[i] = append(next[i], slices.Index(order, p.Next(q, letter)))
-		}
-	}
-	return nettest.Shortest(next, len(starts), func(set []int) bool {
-		states := make([]uint32, len(set))
-		for i, index := range set {
-			states[i] = order[index]
-		}
-		return done(classesLeft(p, states, nil))
-	})
+	return automatontest.Shortest(p.Automaton, starts, func(states []uint32) bool { return done(classesLeft(p, states, nil)) })
 }
 
 func shortest(p automaton.Problem, starts []uint32) int {
@@ -104,7 +78,7 @@ func reaches(a *automaton.Automaton, from, to uint32) bool {
 
 func evidenceHolds(p automaton.Problem, o automaton.Outcome) bool {
 	for _, q := range o.States {
-		if !slices.Contains(startsOf(p), q) {
+		if !slices.Contains(p.Starts(), q) {
 			return false
 		}
 	}
@@ -132,11 +106,11 @@ func TestSearchAgreesWithBruteForce(t *testing.T) {
 	proofs := map[automaton.Proof]int{}
 	for range 6000 {
 		p := randomProblem(r, 9)
-		o, want := Search(t.Context(), p, usual), shortest(p, startsOf(p))
+		o, want := Search(t.Context(), p, usual), shortest(p, p.Starts())
 		proofs[o.Proof]++
 		right := o.Status == automaton.Impossible && evidenceHolds(p, o)
 		if want >= 0 {
-			right = o.Status == automaton.Found && accepts(p, classesLeft(p, startsOf(p), o.Word)) && o.LowerBound <= want
+			right = o.Status == automaton.Found && accepts(p, classesLeft(p, p.Starts(), o.Word)) && o.LowerBound <= want
 		}
 		if !right {
 			t.Fatalf("%+v %+v: got %+v, shortest is %d", p, *p.Automaton, o, want)
@@ -152,12 +126,12 @@ func TestFewestAgreesWithBruteForce(t *testing.T) {
 	for range 3000 {
 		p := randomProblem(r, 9)
 		rank := p.States()
-		bruteForce(p, startsOf(p), func(classes []uint32) bool {
+		bruteForce(p, p.Starts(), func(classes []uint32) bool {
 			rank = min(rank, len(classes))
 			return false
 		})
 		word, proven := Fewest(t.Context(), p, min(rank, 1+r.IntN(2)), usual)
-		if left := classesLeft(p, startsOf(p), word); len(left) != rank || !proven {
+		if left := classesLeft(p, p.Starts(), word); len(left) != rank || !proven {
 			t.Fatalf("%+v %+v: %v leaves %v (proven: %v), rank is %d", p, *p.Automaton, word, left, proven, rank)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
+	"github.com/pnsync/pnsync/analysis/internal/bitset"
 )
 
 // goal is a class that every starting state can reach.
@@ -12,7 +13,7 @@ type goal struct {
 	distance []uint32
 	// possible holds every class that a word may end in, and perhaps more. It is
 	// nil where the goal is the only choice, or where the choice cannot go wrong.
-	possible bitmap
+	possible bitset.Set[uint32]
 	// witnesses are the starting states that rule out the other classes.
 	witnesses []uint32
 }
@@ -77,18 +78,18 @@ func (s *solver) findCommonClass() (goal, automaton.Outcome) {
 	return goal{}, automaton.Outcome{}
 }
 
-func (s *solver) allClasses() bitmap {
-	return slices.Repeat(bitmap{^uint64(0)}, (s.classCount()+63)/64)
+func (s *solver) allClasses() bitset.Set[uint32] {
+	return slices.Repeat(bitset.Set[uint32]{^uint64(0)}, bitset.Words(s.classCount()))
 }
 
 // narrow keeps the classes that witness can reach and returns one of them, if
 // it can one with an ergodic state.
-func (s *solver) narrow(possible bitmap, witness uint32) (class uint32, some bool) {
-	reached := make(bitmap, len(possible))
+func (s *solver) narrow(possible bitset.Set[uint32], witness uint32) (class uint32, some bool) {
+	reached := make(bitset.Set[uint32], len(possible))
 	settled := false
 	for q, d := range s.distancesFrom(witness) {
-		if c := s.problem.ClassOf(uint32(q)); d != unreached && possible.has(c) {
-			reached.add(c)
+		if c := s.problem.ClassOf(uint32(q)); d != unreached && possible.Has(c) {
+			reached.Add(c)
 			if !some || !settled && s.ergodic(uint32(q)) {
 				class, some, settled = c, true, s.ergodic(uint32(q))
 			}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
+	"github.com/pnsync/pnsync/analysis/internal/bitset"
 )
 
 const (
@@ -27,14 +28,14 @@ type graph struct {
 	// The edges into q come from sources[firstIn[q]:firstIn[q+1]].
 	firstIn, sources []uint32
 	// marks is empty between calls.
-	marks bitmap
+	marks bitset.Set[uint32]
 	queue []uint32
 }
 
 // index builds the indexes, and reports whether the budget allowed it.
 func (g *graph) index() bool {
 	states := g.States()
-	g.marks = newBitmap(states)
+	g.marks = bitset.New[uint32](states)
 	g.queue = make([]uint32, 0, states)
 	cells := states * g.Letters
 	if g.dense = 10*len(g.Edges) > 9*cells; g.dense {
@@ -120,10 +121,10 @@ func (g *graph) image(list, set []uint32, letter uint32) []uint32 {
 	}
 	if len(set) > len(g.marks) && len(set) > pollInterval/16 {
 		// Large sets are kept in order, so that the next step reads memory in order.
-		g.marks.addAll(moved)
-		return g.marks.drain(list[:from])
+		g.marks.AddAll(moved)
+		return g.marks.Drain(list[:from])
 	}
-	return list[:from+g.marks.distinct(moved)]
+	return list[:from+g.marks.Distinct(moved)]
 }
 
 // apply returns what a word makes of set, which it overwrites. If the budget

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
+	"github.com/pnsync/pnsync/analysis/internal/automatontest"
 	"github.com/pnsync/pnsync/analysis/internal/check"
 	"github.com/pnsync/pnsync/analysis/internal/query"
 	"github.com/pnsync/pnsync/analysis/internal/reset"
@@ -14,7 +15,7 @@ import (
 
 func randomAutomaton(states int) *automaton.Automaton {
 	r := rand.New(rand.NewPCG(3, 3))
-	return automaton.FromFunc(states, 2, func(_, _ int) int { return r.IntN(states) })
+	return automatontest.FromFunc(states, 2, func(_, _ int) int { return r.IntN(states) })
 }
 
 // counters has some counters from 0 to top, each with a letter up and one down.
@@ -24,7 +25,7 @@ func counters(count, top int) *automaton.Automaton {
 	for i := range count {
 		steps = append(steps, steps[i]*(top+1))
 	}
-	return automaton.FromFunc(steps[count], 2*count, func(q, letter int) int {
+	return automatontest.FromFunc(steps[count], 2*count, func(q, letter int) int {
 		step, change := steps[letter/2], 1-letter%2*2
 		if value := q/step%(top+1) + change; value < 0 || value > top {
 			return q
@@ -35,7 +36,7 @@ func counters(count, top int) *automaton.Automaton {
 
 // withClock adds a hand that every letter advances, so that no word leaves fewer states than hours.
 func withClock(a *automaton.Automaton, hours int) *automaton.Automaton {
-	return automaton.FromFunc(a.States()*hours, a.Letters, func(q, letter int) int {
+	return automatontest.FromFunc(a.States()*hours, a.Letters, func(q, letter int) int {
 		return int(a.Next(uint32(q/hours), uint32(letter)))*hours + (q+1)%hours
 	})
 }
@@ -60,8 +61,8 @@ func TestLargeAutomataGetShortWords(t *testing.T) {
 		least, most int
 	}{
 		// Shortest words of random automata have about 2.5 times the root of the states.
-		"random":   {classic(randomAutomaton(10_000)), 200, 400},
-		"counters": {classic(grid), 64, 64},
+		"random":   {automatontest.Classic(randomAutomaton(10_000)), 200, 400},
+		"counters": {automatontest.Classic(grid), 64, 64},
 		"target":   {automaton.Problem{Automaton: grid, Target: 3 + 17*2}, 69, 69},
 		"classes":  {automaton.Problem{Automaton: grid, Class: firstCounter, Target: 12}, 20, 20},
 		"start":    {automaton.Problem{Automaton: grid, Start: []uint32{5, 9}, Target: automaton.AnyTarget}, 9, 9},
@@ -89,7 +90,7 @@ func TestSearchAgreesWithThePairTable(t *testing.T) {
 }
 
 func TestEffortShortensWords(t *testing.T) {
-	p, harder := classic(randomAutomaton(2000)), usual
+	p, harder := automatontest.Classic(randomAutomaton(2000)), usual
 	harder.Effort = 10
 	if plain, hard := Search(t.Context(), p, usual), Search(t.Context(), p, harder); len(hard.Word) >= len(plain.Word) {
 		t.Errorf("effort 10 gives %d letters, and effort 1 gives %d", len(hard.Word), len(plain.Word))
@@ -100,7 +101,7 @@ func TestImpossibleNeedsNoRoomForAllPairs(t *testing.T) {
 	// A table of all pairs would take gigabytes.
 	budget := automaton.Budget{Effort: 1, MaxBytes: 64 << 20}
 	for name, a := range map[string]*automaton.Automaton{"random": randomAutomaton(10_000), "counters": counters(3, 20)} {
-		p := classic(withClock(a, 3))
+		p := automatontest.Classic(withClock(a, 3))
 		o := Search(t.Context(), p, budget)
 		if err := check.Evidence(t.Context(), p, o, budget.MaxBytes); o.Proof != automaton.UnmergeablePair || err != nil {
 			t.Errorf("%s: got %+v, %v", name, o, err)
@@ -130,7 +131,7 @@ func TestOpenQuestionsAreRefutedByAPair(t *testing.T) {
 }
 
 func TestBestEffortIsShortened(t *testing.T) {
-	p := classic(counters(2, 5))
+	p := automatontest.Classic(counters(2, 5))
 	wasteful := slices.Concat(slices.Repeat([]uint32{0, 2, 3}, 5), []uint32{0, 0, 1, 0})
 	s := newSolver(t.Context(), p, usual)
 	s.prepare()
@@ -156,9 +157,9 @@ func (f *fuse) Err() error {
 func TestCancellingStopsSoonAndSpoilsNoAnswer(t *testing.T) {
 	grid := counters(3, 12)
 	for name, p := range map[string]automaton.Problem{
-		"random":     classic(randomAutomaton(3000)),
-		"counters":   classic(grid),
-		"impossible": classic(withClock(grid, 2)),
+		"random":     automatontest.Classic(randomAutomaton(3000)),
+		"counters":   automatontest.Classic(grid),
+		"impossible": automatontest.Classic(withClock(grid, 2)),
 		"sets":       {Automaton: withClock(grid, 2), Start: []uint32{0, 200, 4001}, Target: automaton.AnyTarget},
 	} {
 		for n := 1; n < 100; n += 1 + n/2 {

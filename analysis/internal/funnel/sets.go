@@ -84,11 +84,11 @@ func (s *setSearch) known(set []uint32, hash uint64) bool {
 	if !some {
 		return false
 	}
-	s.marks.addAll(set)
-	defer s.marks.removeAll(set)
+	s.marks.AddAll(set)
+	defer s.marks.RemoveAll(set)
 	for ; node != root; node = s.older[node] {
 		other := s.visited.members(int(node))
-		if len(other) == len(set) && !slices.ContainsFunc(other, func(q uint32) bool { return !s.marks.has(q) }) {
+		if len(other) == len(set) && !slices.ContainsFunc(other, func(q uint32) bool { return !s.marks.Has(q) }) {
 			return true
 		}
 	}

@@ -1,6 +1,10 @@
 package funnel
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/pnsync/pnsync/analysis/internal/bitset"
+)
 
 const (
 	// maxKeptStates bounds the sets along a word that are kept to shorten it. The
@@ -20,7 +24,7 @@ type shortener struct {
 	// byLetter lists the moves of each letter.
 	byLetter [][]move
 	// good holds the states that the rest of the word takes to the end.
-	good bitmap
+	good bitset.Set[uint32]
 }
 
 func (s *solver) newShortener() *shortener {
@@ -31,7 +35,7 @@ func (s *solver) newShortener() *shortener {
 	for _, e := range s.Edges {
 		counts[e.Letter]++
 	}
-	c := &shortener{solver: s, byLetter: make([][]move, s.Letters), good: newBitmap(s.States())}
+	c := &shortener{solver: s, byLetter: make([][]move, s.Letters), good: bitset.New[uint32](s.States())}
 	for letter, count := range counts {
 		c.byLetter[letter] = make([]move, 0, count)
 	}
@@ -66,7 +70,7 @@ func (c *shortener) shorten(start, word []uint32) []uint32 {
 	}
 	at := len(sets) - 1
 	clear(c.good)
-	c.good.addAll(c.classmates(sets[at]))
+	c.good.AddAll(c.classmates(sets[at]))
 	window := max(minWindow, len(c.Edges)/max(1, c.Letters)/8)
 	var backwards []uint32
 	for at > oldest && c.spend(min(window, at-oldest)) {
@@ -114,7 +118,7 @@ func (c *shortener) setsAlong(start, word []uint32) (sets [][]uint32, oldest int
 // allGood moves a state that is not good to the front, where the next test meets it first.
 func (c *shortener) allGood(set []uint32) bool {
 	for i, q := range set {
-		if !c.good.has(q) {
+		if !c.good.Has(q) {
 			set[0], set[i] = q, set[0]
 			c.spend(i / 4)
 			return false
@@ -127,7 +131,7 @@ func (c *shortener) allGood(set []uint32) bool {
 func (c *shortener) lastStep(sets [][]uint32, from, at int, usual uint32) (int, uint32) {
 	for i := from; i < at-1; i++ {
 		for _, e := range c.Out(sets[i][0]) {
-			if c.good.has(e.To) && !slices.ContainsFunc(sets[i], func(q uint32) bool { return !c.good.has(c.next(q, e.Letter)) }) {
+			if c.good.Has(e.To) && !slices.ContainsFunc(sets[i], func(q uint32) bool { return !c.good.Has(c.next(q, e.Letter)) }) {
 				return i, e.Letter
 			}
 		}
@@ -141,10 +145,10 @@ func (c *shortener) stepBack(letter uint32) {
 	for _, m := range c.byLetter[letter] {
 		// Counting without a branch is three times as fast.
 		flipped[count] = m.from
-		count += good.bit(m.from) ^ good.bit(m.to)
+		count += good.Bit(m.from) ^ good.Bit(m.to)
 	}
 	for _, q := range flipped[:count] {
-		good.flip(q)
+		good.Flip(q)
 	}
 	c.spend(len(c.byLetter[letter]) / 4)
 }

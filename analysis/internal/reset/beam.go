@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
+	"github.com/pnsync/pnsync/analysis/internal/bitset"
 )
 
 const (
@@ -57,7 +58,7 @@ type beam struct {
 	*meter
 	problem automaton.Problem
 	machine *machine
-	start   bitset
+	start   bitset.Set[int]
 	goals   goals
 	weights weights
 	brood   brood
@@ -126,7 +127,7 @@ func (s *beam) search(width, toBeat int) []uint32 {
 			*seen = hash
 			parent, letter := st.origin(slot)
 			node := trail.extend(nodes[parent], letter)
-			if s.brood.ranks[slot] <= startRank && s.start.firstOutside(s.brood.sets.at(slot)) < 0 {
+			if s.brood.ranks[slot] <= startRank && s.start.FirstOutside(s.brood.sets.at(slot)) < 0 {
 				return trail.word(node, backward)
 			}
 			if slots, nextNodes = append(slots, slot), append(nextNodes, node); len(slots) == width {

@@ -1,6 +1,10 @@
 package reset
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/pnsync/pnsync/analysis/internal/bitset"
+)
 
 const (
 	// discard is the rank of a set that is of no use.
@@ -14,7 +18,7 @@ const (
 // A ranking gives each set a rank below its limit, the lower the better, or discard.
 type ranking struct {
 	limit int
-	of    func(bitset) int32
+	of    func(bitset.Set[int]) int32
 }
 
 // A step asks for the sets that one more letter makes of some sets of a list.
@@ -40,7 +44,7 @@ func (s *step) carried() int {
 func (s *step) slots() int { return s.carried() + len(s.parents)*len(s.actions) }
 
 func (s *step) work() int {
-	slabs := wordsFor(len(s.parents))
+	slabs := bitset.Words(len(s.parents))
 	return 1000 + s.rank.limit + s.slots()*(16+4*s.words()) +
 		slabs*(2*s.moves+(len(s.actions)+1)*128*s.words())
 }
@@ -75,7 +79,7 @@ func (b *brood) breed(m *meter, s *step) bool {
 		b.grade(s.rank, slot)
 	}
 	// The unit of work is one letter on one slab of parents.
-	units := wordsFor(len(s.parents)) * len(s.actions)
+	units := bitset.Words(len(s.parents)) * len(s.actions)
 	m.each((units+slabsPerTask-1)/slabsPerTask, s.work(), func() func(int) {
 		t := newTurner(s.words())
 		parents, children, loaded := t.newSlab(), t.newSlab(), -1
@@ -117,7 +121,7 @@ func (b *brood) place(t turner, rank ranking, children slab, wanted uint64, firs
 
 func (b *brood) grade(rank ranking, slot uint32) {
 	set := b.sets.at(slot)
-	b.ranks[slot], b.hashes[slot] = rank.of(set), set.hash()
+	b.ranks[slot], b.hashes[slot] = rank.of(set), hashOf(set)
 }
 
 func (b *brood) bytes() int64 {

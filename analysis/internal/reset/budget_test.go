@@ -8,10 +8,13 @@ import (
 	"testing"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
+	"github.com/pnsync/pnsync/analysis/internal/automatontest"
 )
 
 // sample is a problem whose levels grow large enough for every shortcut.
-func sample() (p automaton.Problem, shortest int) { return classic(randomAutomaton(150, 2, 2)), 33 }
+func sample() (p automaton.Problem, shortest int) {
+	return automatontest.Classic(randomAutomaton(150, 2, 2)), 33
+}
 
 var methods = map[string]method{
 	"Beam": Beam, "Exact": Exact, "Polish": Polish,
@@ -150,7 +153,7 @@ func counters(count, top int) automaton.Problem {
 	for i := range count {
 		place = append(place, place[i]*(top+1))
 	}
-	return classic(automaton.FromFunc(place[count], count, func(q, letter int) int {
+	return automatontest.Classic(automatontest.FromFunc(place[count], count, func(q, letter int) int {
 		if q/place[letter]%(top+1) == 0 {
 			return q
 		}
@@ -174,7 +177,7 @@ func TestLargeAutomata(t *testing.T) {
 func TestAThousandLetters(t *testing.T) {
 	// Letter i moves state i+1 alone, one down, so only one order is shortest.
 	const states = 1001
-	p := classic(automaton.FromFunc(states, states-1, func(q, letter int) int {
+	p := automatontest.Classic(automatontest.FromFunc(states, states-1, func(q, letter int) int {
 		if q == letter+1 {
 			return letter
 		}

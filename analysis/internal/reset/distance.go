@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
+	"github.com/pnsync/pnsync/analysis/internal/bitset"
 )
 
 // maxDistanceRounds bounds the pairs of breadth-first searches that sharpen the
@@ -103,14 +104,14 @@ func members(p automaton.Problem, class uint32) []uint32 {
 
 // classSets returns the states of each of some classes.
 func classSets(p automaton.Problem, classes []uint32) list {
-	sets := newList(wordsFor(p.States()), len(classes))
+	sets := newList(bitset.Words(p.States()), len(classes))
 	position := slices.Repeat([]uint32{unreached}, classCount(p))
 	for i, class := range classes {
 		position[class] = uint32(i)
 	}
 	for q := range p.States() {
 		if i := position[p.ClassOf(uint32(q))]; i != unreached {
-			sets.at(i).add(q)
+			sets.at(i).Add(q)
 		}
 	}
 	return sets

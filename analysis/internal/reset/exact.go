@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
+	"github.com/pnsync/pnsync/analysis/internal/bitset"
 )
 
 const (
@@ -85,7 +86,7 @@ func shortest(m *meter, p automaton.Problem, known automaton.Outcome) automaton.
 // begin starts both sides afresh, if the budget has room for that.
 func (s *search) begin() bool {
 	p := s.problem
-	classes, words := s.goals.within(lengthToBeat(s.best)), wordsFor(p.States())
+	classes, words := s.goals.within(lengthToBeat(s.best)), bitset.Words(p.States())
 	if !s.spend(len(classes) * loadWork(words)) {
 		return false
 	}
@@ -218,7 +219,7 @@ func (s *search) narrow() {
 		return
 	}
 	s.narrowedAt = s.front.depth
-	union := make(bitset, sets.words)
+	union := make(bitset.Set[int], sets.words)
 	for id := range uint32(sets.count) {
 		for i, word := range sets.at(id) {
 			union[i] |= word
@@ -226,7 +227,7 @@ func (s *search) narrow() {
 	}
 	var occupied []uint32
 	for q, original := range s.original {
-		if union.has(q) {
+		if union.Has(q) {
 			occupied = append(occupied, original)
 		}
 	}

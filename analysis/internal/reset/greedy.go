@@ -118,7 +118,7 @@ func (t *pairTable) closest(ctx context.Context, states []uint32) (pair, bool) {
 		if i%pollInterval == 0 && ctx.Err() != nil {
 			return pair{}, false
 		}
-		if present.has(int(p.low)) && present.has(int(p.high)) && p.low != p.high && t.distance[p.index()] > 0 {
+		if present.Has(int(p.low)) && present.Has(int(p.high)) && p.low != p.high && t.distance[p.index()] > 0 {
 			return p, true
 		}
 	}

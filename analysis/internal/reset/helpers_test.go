@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
-	"github.com/pnsync/pnsync/internal/nettest"
+	"github.com/pnsync/pnsync/analysis/internal/automatontest"
 	"github.com/pnsync/pnsync/internal/splitmix"
 )
 
@@ -14,17 +14,13 @@ var ample = automaton.Budget{Effort: 1, Jobs: 2, MaxBytes: 4 << 30}
 
 type method func(context.Context, automaton.Problem, automaton.Outcome, automaton.Budget) automaton.Outcome
 
-func classic(a *automaton.Automaton) automaton.Problem {
-	return automaton.Problem{Automaton: a, Target: automaton.AnyTarget}
-}
-
 func randomAutomaton(states, letters int, seed uint64) *automaton.Automaton {
 	random := splitmix.Source(seed)
-	return automaton.FromFunc(states, letters, func(int, int) int { return random.Below(states) })
+	return automatontest.FromFunc(states, letters, func(int, int) int { return random.Below(states) })
 }
 
 func cerny(states int) *automaton.Automaton {
-	return automaton.FromFunc(states, 2, func(q, letter int) int {
+	return automatontest.FromFunc(states, 2, func(q, letter int) int {
 		if letter == 0 || q == 0 {
 			return (q + 1) % states
 		}
@@ -36,7 +32,7 @@ func cerny(states int) *automaton.Automaton {
 func randomProblem(seed uint64, minStates, maxStates, maxLetters int) automaton.Problem {
 	random := splitmix.Source(seed)
 	states, laziness := minStates+random.Below(maxStates-minStates+1), 1+random.Below(3)
-	p := classic(automaton.FromFunc(states, random.Below(maxLetters+1), func(q, _ int) int {
+	p := automatontest.Classic(automatontest.FromFunc(states, random.Below(maxLetters+1), func(q, _ int) int {
 		if random.Below(laziness) > 0 {
 			return q
 		}
@@ -68,20 +64,7 @@ func inOneClass(p automaton.Problem, states []uint32) bool {
 
 // bruteForce returns the length of a shortest word for the given starting states, or -1.
 func bruteForce(p automaton.Problem, start []uint32) int {
-	order := slices.Concat(start, slices.DeleteFunc(upTo(p.States()), func(q uint32) bool { return slices.Contains(start, q) }))
-	next := make([][]int, len(order))
-	for i, q := range order {
-		for letter := range uint32(p.Letters) {
-			next[i] = append(next[i], slices.Index(order, p.Next(q, letter)))
-		}
-	}
-	return nettest.Shortest(next, len(start), func(set []int) bool {
-		states := make([]uint32, len(set))
-		for i, position := range set {
-			states[i] = order[position]
-		}
-		return inOneClass(p, states)
-	})
+	return automatontest.Shortest(p.Automaton, start, func(states []uint32) bool { return inOneClass(p, states) })
 }
 
 func checkWord(t testing.TB, p automaton.Problem, o automaton.Outcome) {

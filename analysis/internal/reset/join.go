@@ -5,6 +5,8 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+
+	"github.com/pnsync/pnsync/analysis/internal/bitset"
 )
 
 // A joinRule says which inclusions a join looks for, and which set it marks.
@@ -87,7 +89,7 @@ type joiner struct {
 	spill       []uint32
 	block       []uint64
 	probes      []probe
-	rare, usual bitset
+	rare, usual bitset.Set[int]
 }
 
 func newJoiner(j *join) *joiner {
@@ -95,7 +97,7 @@ func newJoiner(j *join) *joiner {
 	return &joiner{
 		join: j, turner: newTurner(words),
 		sample: make([]uint64, lanes*words*sampleSlabs), outerCounts: make([]uint16, lanes*words),
-		block: make([]uint64, (lanes*words+1)*blockSlabs), rare: make(bitset, words), usual: make(bitset, words),
+		block: make([]uint64, (lanes*words+1)*blockSlabs), rare: make(bitset.Set[int], words), usual: make(bitset.Set[int], words),
 	}
 }
 
@@ -136,7 +138,7 @@ func (w *joiner) split(inner, outer []uint32, depth int) {
 		if !w.meter.spend(height) {
 			return
 		}
-		frame.outer = pick(frame.outer, outer, frame.columns[i*height:][:wordsFor(len(outer))])
+		frame.outer = pick(frame.outer, outer, frame.columns[i*height:][:bitset.Words(len(outer))])
 		if !w.handOver(b.inner, frame.outer) {
 			w.split(b.inner, frame.outer, depth+1)
 		}
@@ -144,8 +146,8 @@ func (w *joiner) split(inner, outer []uint32, depth int) {
 }
 
 // pick returns, in buffer, the numbers at the chosen positions.
-func pick(buffer, ids []uint32, chosen bitset) []uint32 {
-	picked, count := resize(buffer, chosen.size()), 0
+func pick(buffer, ids []uint32, chosen bitset.Set[int]) []uint32 {
+	picked, count := resize(buffer, chosen.Count()), 0
 	for i, word := range chosen {
 		for ; word != 0; word &= word - 1 {
 			picked[count] = ids[i<<6+bits.TrailingZeros64(word)]

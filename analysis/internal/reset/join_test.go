@@ -4,15 +4,16 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/pnsync/pnsync/analysis/internal/bitset"
 	"github.com/pnsync/pnsync/internal/splitmix"
 )
 
 // randomSets draws sets in which low states are more frequent, as splitting needs.
 func randomSets(random *splitmix.Source, states, count, draws int) *list {
-	sets := newList(wordsFor(states), count)
+	sets := newList(bitset.Words(states), count)
 	for id := range uint32(count) {
 		for range draws/2 + random.Below(draws) {
-			sets.at(id).add(random.Below(1 + random.Below(states)))
+			sets.at(id).Add(random.Below(1 + random.Below(states)))
 		}
 	}
 	return &sets
@@ -30,7 +31,7 @@ func TestJoinAgreesWithComparingAllPairs(t *testing.T) {
 		marksAny, marksInner, marksOuter := want[anyInclusion], want[insideEarlier], want[containsEarlier]
 		for i := range uint32(c.count) {
 			for o := range uint32(c.count) {
-				if inner.at(i).firstOutside(outer.at(o)) < 0 {
+				if inner.at(i).FirstOutside(outer.at(o)) < 0 {
 					marksAny[i], marksInner[i], marksOuter[o] = true, marksInner[i] || o < i, marksOuter[o] || i < o
 				}
 			}
@@ -45,7 +46,7 @@ func TestJoinAgreesWithComparingAllPairs(t *testing.T) {
 					if (partner != 0) != marks[id] {
 						t.Fatalf("set %d has partner %d", id, partner)
 					}
-					if rule == anyInclusion && partner != 0 && inner.at(uint32(id)).firstOutside(outer.at(partner-1)) >= 0 {
+					if rule == anyInclusion && partner != 0 && inner.at(uint32(id)).FirstOutside(outer.at(partner-1)) >= 0 {
 						t.Fatalf("set %d is not inside its partner", id)
 					}
 				}

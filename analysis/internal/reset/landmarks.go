@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
+	"github.com/pnsync/pnsync/analysis/internal/bitset"
 )
 
 // A landmark is a group of letters that some starting state needs so many times
@@ -18,7 +19,7 @@ type surveyor struct {
 	problem  automaton.Problem
 	reversed *automaton.Automaton
 	start    []uint32
-	starts   bitset
+	starts   bitset.Set[int]
 	// goal has, for each state, the lane of its class.
 	goal []uint64
 	// unused has, for each letter, the lanes in which no landmark holds it yet.
@@ -30,7 +31,7 @@ type surveyor struct {
 
 // landmarkWork is a guess at the work of bounding so many classes.
 func landmarkWork(a *automaton.Automaton, classes int) int64 {
-	return int64(wordsFor(classes)) * int64(a.Letters) * int64(distanceWork(a))
+	return int64(bitset.Words(classes)) * int64(a.Letters) * int64(distanceWork(a))
 }
 
 func landmarkBytes(a *automaton.Automaton) int64 {
@@ -43,7 +44,7 @@ func (g goals) raiseByLandmarks(m *meter, p automaton.Problem, toBeat int) {
 	classes, reversed, start := g.within(toBeat), reverse(m, p.Automaton), p.Starts()
 	m.jobs = int(min(int64(m.jobs), max(m.maxBytes/landmarkBytes(p.Automaton), 1)))
 	starts, bounds := setOf(p.States(), start), make([]uint32, len(classes))
-	m.each(wordsFor(len(classes)), int(landmarkWork(p.Automaton, len(classes))), func() func(int) {
+	m.each(bitset.Words(len(classes)), int(landmarkWork(p.Automaton, len(classes))), func() func(int) {
 		s := &surveyor{
 			flood: newFlood(m, p.States()), problem: p, reversed: reversed, start: start, starts: starts,
 			goal: make([]uint64, p.States()), zone: make([]uint64, p.States()), tolls: make([]uint64, p.Letters),
@@ -106,7 +107,7 @@ func (s *surveyor) count(open uint64) (raised uint64) {
 	for paid := uint32(0); s.meter.spend(lanes); paid++ {
 		var paying uint64
 		s.spread(s.reversed, s.tolls, func(q uint32, lanes uint64) {
-			if s.starts.has(int(q)) {
+			if s.starts.Has(int(q)) {
 				paying |= lanes
 			}
 		})

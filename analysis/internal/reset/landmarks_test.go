@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
+	"github.com/pnsync/pnsync/analysis/internal/automatontest"
 )
 
 func TestLandmarksBoundEveryClass(t *testing.T) {
@@ -39,7 +40,7 @@ func TestLandmarksBoundEveryClass(t *testing.T) {
 // ray. A word has to clear every ray by both letters, though no state needs more
 // than three and no pair more than five.
 func star(rays, copies int) automaton.Problem {
-	return classic(automaton.FromFunc(1+2*rays, 3*rays*copies, func(q, letter int) int {
+	return automatontest.Classic(automatontest.FromFunc(1+2*rays, 3*rays*copies, func(q, letter int) int {
 		ray, step := letter/copies/3, letter/copies%3
 		round := [...]int{0, 1 + 2*ray, 2 + 2*ray, 0}
 		if q == round[step] {

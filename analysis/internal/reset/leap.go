@@ -1,5 +1,7 @@
 package reset
 
+import "github.com/pnsync/pnsync/analysis/internal/bitset"
+
 // A leap is all that the words of some length make of a side's current level.
 // The last few letters before the final test are added this way: with no
 // sorting, pruning or trail, which could no longer repay their cost.
@@ -51,7 +53,7 @@ func (l *leap) take(m *meter, piece, pieces int) bool {
 	l.sets.resize(from.words, (top.sets.count/pieces+1)*l.fan)
 	l.sets.resize(from.words, from.count*l.fan)
 	ids := upTo(from.count)
-	m.each(wordsFor(from.count), work, func() func(int) {
+	m.each(bitset.Words(from.count), work, func() func(int) {
 		t := newTurner(from.words)
 		slabs := make([]slab, l.letters+1)
 		for i := range slabs {

@@ -4,11 +4,13 @@ import (
 	"fmt"
 	"slices"
 	"testing"
+
+	"github.com/pnsync/pnsync/analysis/internal/automatontest"
 )
 
 func TestEveryPieceOfALeapKnowsItsWords(t *testing.T) {
 	const letters, pieces = 3, 4
-	p, m := classic(randomAutomaton(70, 3, 1)), newMeter(t.Context(), ample, exactWork)
+	p, m := automatontest.Classic(randomAutomaton(70, 3, 1)), newMeter(t.Context(), ample, exactWork)
 	machine, start := newMachine(p.Automaton), p.Starts()
 	front := newSide(forward, list{words: machine.words(), count: 1, bits: setOf(p.States(), start)})
 	for front.top().sets.count < 2*lanes*pieces {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
+	"github.com/pnsync/pnsync/analysis/internal/bitset"
 	"github.com/pnsync/pnsync/internal/splitmix"
 )
 
@@ -65,7 +66,7 @@ func machineOf(states int, actions []action) *machine {
 	return m
 }
 
-func (m *machine) words() int { return wordsFor(m.states) }
+func (m *machine) words() int { return bitset.Words(m.states) }
 
 // restrict returns the machine on some of its states, renumbered in the order
 // given. No letter may lead out of them.
@@ -78,7 +79,7 @@ func (m *machine) restrict(states []uint32) *machine {
 	for i, a := range m.actions {
 		actions[i].letter = a.letter
 		for _, mv := range a.moves {
-			if kept.has(int(mv.from)) {
+			if kept.Has(int(mv.from)) {
 				actions[i].moves = append(actions[i].moves, move{number[mv.from], number[mv.to]})
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
+	"github.com/pnsync/pnsync/analysis/internal/bitset"
 )
 
 const (
@@ -29,13 +30,13 @@ type pairTable struct {
 	// distance is the length of a shortest word from a pair to a goal, by index.
 	distance []uint32
 	// seen marks the pairs that have a distance. Unlike those, it fits the cache.
-	seen bitset
+	seen bitset.Set[int]
 	// nearest lists the pairs that reach a goal, by rising distance.
 	nearest []pair
 	// into lists the edges that enter each state, by letter; To is their source.
 	into [][]automaton.Edge
 	// moved has a bit for each state and letter that has an edge.
-	moved bitset
+	moved bitset.Set[int]
 }
 
 func pairTableBytes(a *automaton.Automaton) int64 {
@@ -50,15 +51,15 @@ func newPairTable(a *automaton.Automaton) *pairTable {
 	t := &pairTable{
 		Automaton: a,
 		distance:  make([]uint32, n*(n+1)/2),
-		seen:      make(bitset, wordsFor(n*(n+1)/2)),
+		seen:      bitset.New[int](n * (n + 1) / 2),
 		nearest:   make([]pair, 0, n*(n+1)/2),
 		into:      make([][]automaton.Edge, n),
-		moved:     make(bitset, wordsFor(n*a.Letters)),
+		moved:     bitset.New[int](n * a.Letters),
 	}
 	for letter, moves := range movesByLetter(a) {
 		for _, m := range moves {
 			t.into[m.to] = append(t.into[m.to], automaton.Edge{Letter: uint32(letter), To: m.from})
-			t.moved.add(int(m.from)*a.Letters + letter)
+			t.moved.Add(int(m.from)*a.Letters + letter)
 		}
 	}
 	return t
@@ -103,8 +104,8 @@ func (t *pairTable) fill(ctx context.Context, goal func(p, q uint32) bool) bool 
 }
 
 func (t *pairTable) reach(p pair, distance uint32) {
-	if i := p.index(); !t.seen.has(i) {
-		t.seen.add(i)
+	if i := p.index(); !t.seen.Has(i) {
+		t.seen.Add(i)
 		t.distance[i] = distance
 		t.nearest = append(t.nearest, p)
 	}
@@ -120,7 +121,7 @@ func firstLetter(edges []automaton.Edge) uint32 {
 // sources appends the states that a letter takes to q, given the edges that
 // enter q from that letter on. It also returns the edges of later letters.
 func (t *pairTable) sources(states []uint32, q uint16, letter uint32, edges []automaton.Edge) ([]uint32, []automaton.Edge) {
-	if !t.moved.has(int(q)*t.Letters + int(letter)) {
+	if !t.moved.Has(int(q)*t.Letters + int(letter)) {
 		states = append(states, uint32(q))
 	}
 	for ; firstLetter(edges) == letter; edges = edges[1:] {

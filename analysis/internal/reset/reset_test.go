@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
+	"github.com/pnsync/pnsync/analysis/internal/automatontest"
 	"github.com/pnsync/pnsync/internal/corpus"
 )
 
@@ -40,7 +41,7 @@ func TestAllMethodsAgreeWithBruteForce(t *testing.T) {
 
 func TestCerny(t *testing.T) {
 	for states := 2; states <= 30; states++ {
-		p := classic(cerny(states))
+		p := automatontest.Classic(cerny(states))
 		for _, known := range []automaton.Outcome{{}, Greedy(t.Context(), p, ample)} {
 			checkShortest(t, p, Exact(t.Context(), p, known, ample), (states-1)*(states-1))
 		}
@@ -51,7 +52,7 @@ func TestCerny(t *testing.T) {
 // with its length, so each search here takes other paths to the same answer.
 func TestShortcutsKeepTheShortestLength(t *testing.T) {
 	for seed := range uint64(24) {
-		p := classic(randomAutomaton(90-45*int(seed/16), 2+int(seed/16), 1000+seed))
+		p := automatontest.Classic(randomAutomaton(90-45*int(seed/16), 2+int(seed/16), 1000+seed))
 		if seed&1 != 0 {
 			p.Start = upTo(p.States() / 2)
 		}
@@ -86,13 +87,13 @@ func padded(p automaton.Problem, word []uint32) automaton.Outcome {
 func TestGreedyFollowsClassesAndStarts(t *testing.T) {
 	// The first letter takes 0 to 1 and the second takes 0 to 2, so there are two
 	// ergodic components, yet either letter empties state 0.
-	fork := automaton.FromFunc(3, 2, func(q, letter int) int {
+	fork := automatontest.FromFunc(3, 2, func(q, letter int) int {
 		if q == 0 {
 			return 1 + letter
 		}
 		return q
 	})
-	if o := Greedy(t.Context(), classic(fork), ample); o.Proof != automaton.TwoErgodic {
+	if o := Greedy(t.Context(), automatontest.Classic(fork), ample); o.Proof != automaton.TwoErgodic {
 		t.Errorf("all states: %+v", o)
 	}
 	for _, p := range []automaton.Problem{
@@ -109,7 +110,7 @@ func TestBeamMatchesKnownBeamLengths(t *testing.T) {
 		if row["beam_length"] == "" || number(t, row["n"]) > 500 && !corpus.Thorough() {
 			continue
 		}
-		p := classic(randomAutomaton(number(t, row["n"]), number(t, row["letters"]), uint64(number(t, row["seed"]))))
+		p := automatontest.Classic(randomAutomaton(number(t, row["n"]), number(t, row["letters"]), uint64(number(t, row["seed"]))))
 		o := Beam(t.Context(), p, automaton.Outcome{}, ample)
 		checkWord(t, p, o)
 		ours[row["n"]] += len(o.Word)

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/pnsync/pnsync/analysis/internal/bitset"
 )
 
 const (
@@ -91,9 +93,9 @@ func (w *joiner) makeProbes(inner []uint32) []probe {
 	clear(w.usual)
 	for q, count := range w.outerCounts {
 		if count <= sampleSize/3 {
-			w.rare.add(q)
+			w.rare.Add(q)
 		} else if count < sampleSize {
-			w.usual.add(q)
+			w.usual.Add(q)
 		}
 	}
 	w.probes = resize(w.probes, len(inner))
@@ -120,7 +122,7 @@ func (w *joiner) makeProbes(inner []uint32) []probe {
 }
 
 // fill adds states that are in both sets to a probe that has some already.
-func (p *probe) fill(filled int, set, among bitset) int {
+func (p *probe) fill(filled int, set, among bitset.Set[int]) int {
 	for i, word := range set {
 		for word &= among[i]; word != 0; word &= word - 1 {
 			p.rows[filled] = uint32(i<<6+bits.TrailingZeros64(word)) * blockSlabs
@@ -176,7 +178,7 @@ func (w *joiner) examine(p *probe, ids []uint32, left *blockRow) (looks int) {
 			if w.rule == containsEarlier && outer <= p.id {
 				continue
 			}
-			if state := set.firstOutside(w.outer.at(outer)); state >= 0 {
+			if state := set.FirstOutside(w.outer.at(outer)); state >= 0 {
 				row := uint32(state * blockSlabs)
 				left[0], left[1], left[2], left[3] = andRow(w.block, row, left[0], left[1], left[2], left[3])
 				p.rows[outer%probeStates] = row

@@ -1,6 +1,10 @@
 package reset
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/pnsync/pnsync/analysis/internal/bitset"
+)
 
 // A level stands for all words of one length: whatever set such a word makes,
 // the level has one that is as good. Going forward a subset is as good, and
@@ -67,10 +71,10 @@ func (s *side) nextStep(m *machine, carry bool) *step {
 	} else {
 		st.parents = upTo(top.sets.count)
 	}
-	st.rank = ranking{limit: m.states + 1, of: func(set bitset) int32 { return int32(set.size()) }}
+	st.rank = ranking{limit: m.states + 1, of: func(set bitset.Set[int]) int32 { return int32(set.Count()) }}
 	if s.direction == backward {
-		st.rank.of = func(set bitset) int32 {
-			if size := set.size(); size > 0 {
+		st.rank.of = func(set bitset.Set[int]) int32 {
+			if size := set.Count(); size > 0 {
 				return int32(m.states - size)
 			}
 			return discard
@@ -145,7 +149,7 @@ func (s *side) prune(m *meter, sets *list, slots []uint32, fully bool) []uint32 
 // project renumbers the current level's states as restrict does, and drops the others.
 func (s *side) project(states []uint32) {
 	old := &s.top().sets
-	sets := newList(wordsFor(len(states)), old.count)
+	sets := newList(bitset.Words(len(states)), old.count)
 	wide, narrow := newTurner(old.words), newTurner(sets.words)
 	from, to, rest := wide.newSlab(), narrow.newSlab(), sets.bits
 	for ids := range slices.Chunk(upTo(old.count), lanes) {

@@ -3,6 +3,8 @@ package reset
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/pnsync/pnsync/analysis/internal/bitset"
 )
 
 const (
@@ -37,7 +39,7 @@ func newWeights(m *machine, start []uint32) weights {
 	starts := setOf(m.states, start)
 	for q := range mass {
 		weight := (meanWeight*mass[q]*int64(m.states)/int64(len(start)) + unitMass/2) / unitMass
-		if starts.has(q) {
+		if starts.Has(q) {
 			weight = max(weight, 1)
 		}
 		weight = min(weight, maxWeight)
@@ -65,7 +67,7 @@ func (m *machine) spread(mass []int64) []int64 {
 
 // ranking ranks a set by the weight that it lacks.
 func (w weights) ranking() ranking {
-	return ranking{limit: w.total + 1, of: func(set bitset) int32 {
+	return ranking{limit: w.total + 1, of: func(set bitset.Set[int]) int32 {
 		weight, planes := 0, w.planes[:len(set)]
 		var union uint64
 		for i, word := range set {

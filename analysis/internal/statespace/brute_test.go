@@ -9,7 +9,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/pnsync/pnsync/analysis/internal/automaton"
+	"github.com/pnsync/pnsync/analysis/internal/automatontest"
 	"github.com/pnsync/pnsync/internal/nettest"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
@@ -175,7 +175,7 @@ func checkAutomaton(t *testing.T, s *Space, want *nettest.Space) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	a := automaton.FromFunc(s.Len(), len(avoid), func(q, event int) int {
+	a := automatontest.FromFunc(s.Len(), len(avoid), func(q, event int) int {
 		if avoid[event] {
 			return q
 		}
@@ -190,7 +190,7 @@ func checkSurvey(t *testing.T, s *Space, space *nettest.Space) {
 	t.Helper()
 	net := s.net
 	want := Survey{Edges: int64(space.Edges), Bounds: make(petri.Marking, len(net.Places)), Fired: make([]bool, len(net.Transitions)), Decided: true, Live: true}
-	a := automaton.FromFunc(s.Len(), len(net.Events), func(q, event int) int { return space.Next[q][event] })
+	a := automatontest.FromFunc(s.Len(), len(net.Events), func(q, event int) int { return space.Next[q][event] })
 	components, _ := a.Components(t.Context())
 	enabledIn := make([]map[int]bool, len(components.Ergodic))
 	for c := range enabledIn {

@@ -3,6 +3,8 @@ package statespace
 import (
 	"context"
 	"slices"
+
+	"github.com/pnsync/pnsync/analysis/internal/bitset"
 )
 
 // Classes gives each marking a number, the same for those that agree on the
@@ -14,9 +16,9 @@ func (s *Space) Classes(ctx context.Context, places []int) ([]uint32, error) {
 		return nil, err
 	}
 	defer s.budget.give(bytes)
-	kept := newBitset(len(s.net.Places))
+	kept := bitset.New[int](len(s.net.Places))
 	for _, place := range places {
-		kept.add(place)
+		kept.Add(place)
 	}
 	seen := store{width: s.store.width}
 	defer seen.release(s.budget)
@@ -30,7 +32,7 @@ func (s *Space) Classes(ctx context.Context, places []int) ([]uint32, error) {
 		if err := seen.makeRoom(ctx, s.budget, s.options.Jobs, seen.count+1); err != nil {
 			return nil, err
 		}
-		u.held = slices.DeleteFunc(s.codec.unpack(s.store.at(i), u.held), func(h holding) bool { return !kept.has(h.place) })
+		u.held = slices.DeleteFunc(s.codec.unpack(s.store.at(i), u.held), func(h holding) bool { return !kept.Has(h.place) })
 		u.pack(s.codec)
 		h := hash(u.words)
 		class, slot := seen.find(u.words, h)

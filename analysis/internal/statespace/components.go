@@ -65,7 +65,7 @@ type componentSearch struct {
 func (s *Space) countComponents(ctx context.Context, v *Survey) error {
 	c := &componentSearch{Space: s, pacer: pacer{ctx: ctx, space: s, stage: "finding components"}, worker: s.newWorker(ctx)}
 	defer c.release()
-	c.live = s.fired.count() == len(s.rules.list)
+	c.live = s.fired.Count() == len(s.rules.list)
 	if err := c.states.resize(s.budget, s.Len()); err != nil {
 		return err
 	}
@@ -221,12 +221,12 @@ func (c *componentSearch) checkLive(members []uint32) error {
 			return err
 		}
 		if i%overlap == 0 {
-			if err := interrupted(c.ctx); err != nil || c.worker.fired.count() == len(c.rules.list) {
+			if err := interrupted(c.ctx); err != nil || c.worker.fired.Count() == len(c.rules.list) {
 				return err
 			}
 		}
 	}
-	c.live = c.worker.fired.count() == len(c.rules.list)
+	c.live = c.worker.fired.Count() == len(c.rules.list)
 	return nil
 }
 

@@ -265,7 +265,7 @@ func (x *explorer) resolve(failure error) error {
 func (x *explorer) finish() {
 	x.measure()
 	for _, w := range x.crew.workers {
-		x.fired.addAll(w.fired)
+		x.fired.Unite(w.fired)
 	}
 	x.crew.release()
 	for _, r := range slices.Concat(x.reports[:cap(x.reports)], x.waiting[:cap(x.waiting)]) {

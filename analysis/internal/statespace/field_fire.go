@@ -78,7 +78,7 @@ func (c *fieldCodec) expand(packed []uint64, w *worker) error {
 	if err := w.reserve(c.guards.enabled(packed, w.enabledSet)); err != nil {
 		return err
 	}
-	w.fired.addAll(w.enabledSet)
+	w.fired.Unite(w.enabledSet)
 	if c.rows != nil && c.fireEach(packed, w) {
 		return nil
 	}

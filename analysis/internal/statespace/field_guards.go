@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math/bits"
 	"slices"
+
+	"github.com/pnsync/pnsync/analysis/internal/bitset"
 )
 
 // A window of 8 bits has tables of 2 KB. A net with more than manyGuards guards
@@ -137,7 +139,7 @@ func blockedBy(lookups []lookup, packed, tables []uint64) (blocked uint64) {
 }
 
 // enabled writes the set of rules that a marking enables, and returns its size.
-func (t *guardTables) enabled(packed []uint64, into bitset) int {
+func (t *guardTables) enabled(packed []uint64, into bitset.Set[int]) int {
 	tables, count := t.tables.items, 0
 	for i := range t.groups {
 		group := &t.groups[i]

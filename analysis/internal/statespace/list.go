@@ -156,7 +156,7 @@ candidates:
 			}
 		}
 		w.enabled = append(w.enabled, rule)
-		w.fired.add(int(rule))
+		w.fired.Add(int(rule))
 	}
 }
 

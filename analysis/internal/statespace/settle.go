@@ -1,5 +1,7 @@
 package statespace
 
+import "github.com/pnsync/pnsync/analysis/internal/bitset"
+
 // The stored edges, which lead from each parent and to each lowest successor,
 // tell the components of many markings with no event fired again.
 
@@ -11,7 +13,7 @@ const mostSweeps = 12
 func (c *componentSearch) settle() error {
 	var homes array[uint64]
 	defer homes.release(c.budget)
-	if err := homes.resize(c.budget, (c.Len()+63)/64); err != nil {
+	if err := homes.resize(c.budget, bitset.Words(c.Len())); err != nil {
 		return err
 	}
 	if c.starts == 1 {
@@ -25,7 +27,7 @@ func (c *componentSearch) settle() error {
 		for marking := to - 1; marking >= from; marking-- {
 			lowest := c.lowest.items[marking]
 			lowestFromAbove = min(lowestFromAbove, lowest)
-			if bitset(homes.items).has(marking) {
+			if bitset.Set[int](homes.items).Has(marking) {
 				c.states.items[marking] = home
 			} else if lowest != none && lowestFromAbove > uint32(marking) {
 				c.states.items[marking] = closed
@@ -36,28 +38,28 @@ func (c *componentSearch) settle() error {
 }
 
 // findHomes gathers markings that reach the only start.
-func (c *componentSearch) findHomes(homes bitset) error {
+func (c *componentSearch) findHomes(homes bitset.Set[int]) error {
 	lowest, parents := c.lowest.items, c.parents.items
-	homes.add(0)
+	homes.Add(0)
 	for sweep, count := 0, 1; sweep < mostSweeps; sweep++ {
 		for marking, next := range lowest {
 			if marking%chunk == 0 && c.ctx.Err() != nil {
 				break
 			}
-			if next != none && homes.has(int(next)) {
-				homes.add(marking)
+			if next != none && homes.Has(int(next)) {
+				homes.Add(marking)
 			}
 		}
 		err := c.downwards(func(from, to int) {
 			for marking := to - 1; marking >= max(from, 1); marking-- {
-				if next := lowest[marking]; next != none && (homes.has(marking) || homes.has(int(next))) {
-					homes.add(marking)
-					homes.add(int(parents[marking]))
+				if next := lowest[marking]; next != none && (homes.Has(marking) || homes.Has(int(next))) {
+					homes.Add(marking)
+					homes.Add(int(parents[marking]))
 				}
 			}
 		})
 		before := count
-		if count = homes.count(); err != nil || 8*(count-before) <= before || c.Len()-count <= c.Len()/16 {
+		if count = homes.Count(); err != nil || 8*(count-before) <= before || c.Len()-count <= c.Len()/16 {
 			return err
 		}
 	}

@@ -9,11 +9,11 @@ package statespace
 
 import (
 	"cmp"
-	"context"
 	"math"
 	"runtime"
 	"sync"
 
+	"github.com/pnsync/pnsync/analysis/internal/bitset"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
@@ -59,7 +59,7 @@ type Space struct {
 	extent extent
 	// edges counts where an event fires, and moves where it also changes the marking.
 	edges, moves int64
-	fired        bitset // by rule
+	fired        bitset.Set[int] // by rule
 	firstDead    uint32
 
 	scratch sync.Pool // of *unpacked
@@ -87,7 +87,7 @@ func newSpace(net *petri.Net, o Options) *Space {
 		options:   o,
 		budget:    memory,
 		extent:    extent{bounds: make(petri.Marking, len(net.Places))},
-		fired:     newBitset(len(net.Transitions)),
+		fired:     bitset.New[int](len(net.Transitions)),
 		firstDead: none,
 		scratch:   sync.Pool{New: func() any { return new(unpacked) }},
 	}
@@ -153,27 +153,4 @@ func (s *Space) Close() {
 	if s.codec != nil {
 		s.codec.release(s.budget)
 	}
-}
-
-// progressInterval is the number of markings between two reports of progress.
-const progressInterval = 1 << 15
-
-// pacer looks at the context and reports progress, for one stage of the work.
-type pacer struct {
-	ctx   context.Context
-	space *Space
-	stage string
-	// unreported counts the markings handled since the last report.
-	unreported int
-}
-
-// advance notes that so many more markings were handled. Its error is a *Stop.
-func (p *pacer) advance(markings int) error {
-	if p.unreported += markings; p.unreported >= progressInterval {
-		p.unreported = 0
-		if report := p.space.options.Progress; report != nil {
-			report(p.stage, p.space.Len())
-		}
-	}
-	return interrupted(p.ctx)
 }

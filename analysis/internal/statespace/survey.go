@@ -51,7 +51,7 @@ func (s *Space) Survey(ctx context.Context) Survey {
 		Fired:              make([]bool, len(s.rules.list)),
 	}
 	for i := range s.rules.list {
-		v.Fired[s.rules.list[i].transition] = s.fired.has(i)
+		v.Fired[s.rules.list[i].transition] = s.fired.Has(i)
 	}
 	var err error
 	if v.Deadlock, err = s.deadlock(ctx); err == nil && s.Stop == nil {

@@ -1,6 +1,10 @@
 package statespace
 
-import "context"
+import (
+	"context"
+
+	"github.com/pnsync/pnsync/analysis/internal/bitset"
+)
 
 // worker computes the successors of a run of markings, on one goroutine.
 type worker struct {
@@ -19,10 +23,10 @@ type worker struct {
 	// ends has the count after each marking that was expanded.
 	ends []int
 	// fired gathers the rules that were enabled at some marking.
-	fired bitset
+	fired bitset.Set[int]
 
 	// The rest is the codecs' scratch space.
-	enabledSet bitset
+	enabledSet bitset.Set[int]
 	enabled    []uint32
 	held, next []holding
 	tokens     []int64
@@ -33,7 +37,7 @@ const cacheLineWords = 16
 
 func (s *Space) newWorker(ctx context.Context) *worker {
 	size := len(s.fired)
-	sets := make(bitset, 2*size+2*cacheLineWords)[cacheLineWords:]
+	sets := make(bitset.Set[int], 2*size+2*cacheLineWords)[cacheLineWords:]
 	return &worker{ctx: ctx, packing: &s.packing, budget: s.budget, fired: sets[:size], enabledSet: sets[size : 2*size]}
 }
 

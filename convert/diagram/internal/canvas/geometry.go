@@ -49,9 +49,6 @@ func Around(centre, size Point) Rect {
 // Size is the width and height.
 func (r Rect) Size() Point { return r.Max.Sub(r.Min) }
 
-// Centre is the middle.
-func (r Rect) Centre() Point { return r.Min.Towards(r.Max, 0.5) }
-
 // Grow adds a margin on all sides.
 func (r Rect) Grow(by float64) Rect { return Rect{r.Min.Sub(Point{by, by}), r.Max.Add(Point{by, by})} }
 

@@ -114,6 +114,8 @@ func mermaidStroke(style Style) string {
 // mermaidText quotes Visible lines. Mermaid reads labels as Markdown and HTML,
 // so punctuation that could mean something there is written by number.
 func mermaidText(lines ...string) string {
+	// Mermaid brackets entities with these while it parses, and later decodes all that it finds.
+	const entityMarks = "°¶"
 	var b strings.Builder
 	for i, line := range lines {
 		if i > 0 {
@@ -122,7 +124,7 @@ func mermaidText(lines ...string) string {
 		runes := []rune(line)
 		for at, r := range runes {
 			withinWord := at > 0 && at+1 < len(runes) && isWordy(runes[at-1]) && isWordy(runes[at+1])
-			if isWordy(r) || r > unicode.MaxASCII || r == ' ' || r == ',' || withinWord && strings.ContainsRune("_-", r) {
+			if isWordy(r) || r > unicode.MaxASCII && !strings.ContainsRune(entityMarks, r) || r == ' ' || r == ',' || withinWord && strings.ContainsRune("_-", r) {
 				b.WriteRune(r)
 			} else {
 				fmt.Fprintf(&b, "#%d;", r)

@@ -1,33 +1,11 @@
 package statespace
 
 import (
-	"sync/atomic"
 	"unsafe"
 )
 
 // hugePage is the size from which an array gets pages of its own.
 const hugePage = 2 << 20
-
-// budget counts memory before it is allocated.
-type budget struct {
-	limit int64
-	used  atomic.Int64
-}
-
-// take claims bytes. Its error is a *Stop.
-func (b *budget) take(bytes int64) error {
-	for {
-		used := b.used.Load()
-		if bytes > b.limit-used {
-			return &Stop{Kind: OutOfMemory}
-		}
-		if b.used.CompareAndSwap(used, used+bytes) {
-			return nil
-		}
-	}
-}
-
-func (b *budget) give(bytes int64) { b.used.Add(-bytes) }
 
 // array is a slice that grows within a budget. T must hold no pointers, since
 // the collector may not see a large array.

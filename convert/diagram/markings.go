@@ -1,0 +1,57 @@
+package diagram
+
+import (
+	"context"
+
+	"github.com/pnsync/pnsync/analysis"
+	"github.com/pnsync/pnsync/convert/internal/brief"
+)
+
+// markings is a reachability graph with the words for its nodes.
+type markings struct {
+	*analysis.Graph
+	drawing *drawing
+	// constant holds the places that have the same tokens in every marking.
+	constant analysis.Marking
+}
+
+// explore lists up to most markings, unless the options set a limit.
+func (d *drawing) explore(ctx context.Context, most int) (*markings, error) {
+	limits := d.Limits
+	if limits.MaxMarkings == 0 {
+		limits.MaxMarkings = max(mostMarkings, min(most, listingWork/(1+len(d.net.Places))))
+	}
+	graph, err := analysis.Reachability(ctx, d.net, d.Question, limits)
+	if err != nil {
+		return nil, err
+	}
+	all := make([]analysis.Marking, len(graph.Nodes))
+	for n, node := range graph.Nodes {
+		all[n] = node.Marking
+	}
+	return &markings{Graph: graph, drawing: d, constant: brief.Shared(all)}, nil
+}
+
+// text names marking n by the places that vary.
+func (m *markings) text(n int) string {
+	varying := brief.Without(m.Nodes[n].Marking, m.constant)
+	return m.drawing.rangeText(varying, varying)
+}
+
+// notes say what text leaves out.
+func (m *markings) notes() []string {
+	if len(m.constant) == 0 {
+		return nil
+	}
+	return []string{"Every marking also has: " + m.drawing.rangeText(m.constant, m.constant)}
+}
+
+// after is the marking that an event takes marking n to.
+func (m *markings) after(n int, event string) int {
+	for _, edge := range m.Nodes[n].Edges {
+		if edge.Event == event {
+			return edge.To
+		}
+	}
+	return n
+}
