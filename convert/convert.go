@@ -3,7 +3,6 @@
 package convert
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"io"
@@ -88,16 +87,13 @@ func Read(ctx context.Context, r io.Reader, options ReadOptions) ([]*petri.Net, 
 	if err != nil {
 		return nil, err
 	}
-	if format == nil && len(bytes.TrimSpace(source.Data)) == 0 {
-		return nil, petri.Errorf(petri.CodeNotANet, 0, "not a Petri net: the file is empty")
-	}
 	if format == nil && isXML(source.Data) || format != nil && format.xml {
 		return pnml.Read(ctx, source, pnml.ReadOptions{EventsXPath: options.EventsXPath, Net: options.Net})
 	}
 	content := source.String()
 	if format == nil {
 		if format = detect(content); format == nil {
-			return nil, petri.Errorf(petri.CodeNotANet, 0, "not a Petri net in any format that pnsync reads")
+			return nil, errUnknownFormat(content)
 		}
 	}
 	nets, err := format.read(ctx, content, source.Warnings)
@@ -126,6 +122,17 @@ func detect(content string) *row {
 		}
 	}
 	return nil
+}
+
+// errUnknownFormat names what often stands in a net's place.
+func errUnknownFormat(content string) error {
+	switch {
+	case strings.TrimSpace(content) == "":
+		return petri.Errorf(petri.CodeNotANet, 0, "not a Petri net: the file is empty")
+	case strings.HasPrefix(content, "version https://git-lfs."):
+		return petri.Errorf(petri.CodeNotANet, 0, "not a Petri net, but a pointer of Git LFS; git lfs pull fetches the file")
+	}
+	return petri.Errorf(petri.CodeNotANet, 0, "not a Petri net in any format that pnsync reads")
 }
 
 func (r *row) read(ctx context.Context, content string, warnings []string) ([]*petri.Net, error) {

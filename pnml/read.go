@@ -149,7 +149,7 @@ func holdsNet(ctx context.Context, document, id string) bool {
 // mentionsPNML tells a net that breaks before its root from a file of another kind.
 func mentionsPNML(document string) bool {
 	return slices.ContainsFunc([]string{"<pnml", ":pnml", "DOCTYPE pnml", "<net ", "<Snoopy"}, func(sign string) bool { return strings.Contains(document, sign) }) ||
-		strings.HasPrefix(document, "<?xml") && strings.Count(document, "<") <= 2
+		strings.HasPrefix(document, "<?xml") && strings.Count(document, "<") <= 2 && !strings.Contains(document, "<!DOCTYPE ")
 }
 
 func (r *reader) readRoot(root *xmlquery.Node) {

@@ -19,12 +19,14 @@ const maxEdges = 1 << 24
 // Detect reports whether text looks like a table.
 func Detect(text string) bool {
 	s := scanner{rest: text, line: 1}
-	letters, states := s.word(), s.word()
-	firstLine := s.line
+	letters := s.word()
+	lettersLine := s.line
+	states := s.word()
+	statesLine := s.line
 	if !draft.IsDigits(letters) || !draft.IsDigits(states) || s.word() == "" {
 		return false
 	}
-	if s.line > firstLine {
+	if lettersLine == statesLine && s.line > statesLine {
 		return draft.MostLines(text, func(words [4]string) bool { return draft.IsDigits(words[0]) })
 	}
 	// Any list of numbers starts like this, so it must be a table to its end.

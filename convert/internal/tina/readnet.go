@@ -27,7 +27,9 @@ func DetectNet(text string) bool {
 	return draft.MostLines(text, func(words [4]string) bool {
 		// Prose may start with "net" too, but goes on.
 		named := words[1] != "" && (words[2] == "" || words[1][0] == '{' || words[2][0] == '#' || isKeyword(words[2]))
-		return isKeyword(words[0]) && (words[0] != "net" || named) || strings.HasPrefix(words[2], "->")
+		// A mistyped keyword is still a word, which the start of a formula is not.
+		mistyped := strings.HasPrefix(words[2], "->") && !strings.ContainsAny(words[0], "()[]<>")
+		return isKeyword(words[0]) && (words[0] != "net" || named) || mistyped
 	})
 }
 
