@@ -183,6 +183,16 @@ func Write(ctx context.Context, w io.Writer, net *petri.Net, format string) ([]L
 	return c.losses(), nil
 }
 
+// PictureLosses lists what a "dot" picture of the net does not show.
+func PictureLosses(net *petri.Net) ([]Loss, error) {
+	target := &rows[slices.IndexFunc(rows, func(r row) bool { return r.picture })]
+	c, err := target.prepare(net)
+	if err != nil {
+		return nil, err
+	}
+	return c.losses(), nil
+}
+
 func (r *row) prepare(net *petri.Net) (c conversion, err error) {
 	c = conversion{target: r, source: net}
 	if c.rewritten, err = rewrite.Apply(net, r.rewrites); err == nil && r.names != nil {

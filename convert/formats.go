@@ -98,7 +98,7 @@ var rows = []row{
 	{
 		name: "dot", description: "Graphviz: read as a state machine, written as a picture", extensions: []string{".dot", ".gv"},
 		detect: dotfsm.Detect, parse: dotfsm.Read, picture: true,
-		holds: []feature{event, name},
+		holds: []feature{marking, weight, capacity, readArc, inhibitorArc, resetArc, stopwatchArc, event, name, netName},
 	},
 	{
 		name: "kiss2", description: "KISS2 state table of a circuit", extensions: []string{".kiss2", ".kiss"},

@@ -97,8 +97,10 @@ func convertNet(job *batch.Job, format convert.Format, strict bool) (batch.Statu
 
 func writeNet(ctx context.Context, w io.Writer, net *petri.Net, format string) (losses []convert.Loss, warnings []string, err error) {
 	if format == pictureFormat {
-		warnings, err = diagram.Draw(ctx, w, net, diagram.Options{Format: diagram.DOT})
-		return nil, warnings, err
+		if warnings, err = diagram.Draw(ctx, w, net, diagram.Options{Format: diagram.DOT}); err == nil {
+			losses, err = convert.PictureLosses(net)
+		}
+		return losses, warnings, err
 	}
 	losses, err = convert.Write(ctx, w, net, format)
 	if net.Cosmetics != "" {

@@ -23,10 +23,10 @@ const bufferSize = 64 << 10
 func WriteFile(path string, write func(io.Writer) error) error {
 	existing, err := os.Stat(path)
 	switch {
+	case err == nil && existing.IsDir() || strings.HasSuffix(filepath.ToSlash(path), "/"):
+		err = errors.New("it is a folder")
 	case err != nil:
 		err = replace(path, nil, write)
-	case existing.IsDir():
-		err = errors.New("it is a folder")
 	case !existing.Mode().IsRegular() || namesDescriptor(path):
 		err = writeInPlace(path, write)
 	case existing.Mode().Perm()&0o200 == 0:
