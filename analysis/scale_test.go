@@ -71,8 +71,13 @@ func TestWrongWordsForManyTokensAreRefuted(t *testing.T) {
 		{four, "(e1 e2 e5 e4)^1000000", analysis.Question{Tokens: 1e6, Target: "p1"}, 1},
 		{four, "(e1)^1000000", analysis.Question{Tokens: 1e6, Places: []string{"p2"}}, 2},
 		{nettest.Build(t, "p=90000000; a: p > q; b: q > p"), "(a)^89999999", analysis.Question{Components: true}, 2},
+		{nettest.Build(t, "p=90000000; a: p > q; b: q > p"), "(b)^89999999", analysis.Question{}, 2},
 	} {
-		got := verify(t, c.net, c.word, c.question)
+		sequence, _ := analysis.ParseSequence(c.word)
+		got, err := analysis.Verify(t.Context(), c.net, sequence, analysis.VerifyOptions{Question: c.question, Limits: analysis.Limits{MaxMarkings: 1000}})
+		if err != nil {
+			t.Fatal(err)
+		}
 		if got.Synchronizing == nil || *got.Synchronizing || len(got.Apart) != c.runs {
 			t.Errorf("%s: got %+v", c.word, got)
 		}

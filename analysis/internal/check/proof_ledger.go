@@ -152,16 +152,19 @@ func (l *ledger) loops(a petri.Arc) bool {
 	return slices.ContainsFunc(back, func(b petri.Arc) bool { return b.Place == a.Place })
 }
 
-// sendRepeated follows a block, whose events are also given as a set.
-func (l *ledger) sendRepeated(ctx context.Context, block query.Block, events []int) {
-	var cost int64
+// costOf counts the arcs that one pass of a block looks at.
+func (l *ledger) costOf(block query.Block) (cost int64) {
 	for _, event := range block.Events {
 		for _, t := range l.net.Events[event].Transitions {
 			cost += int64(1 + len(l.net.TransitionArcs(t)))
 		}
 	}
-	finished := l.repeat(ctx, block.Repeat, cost, func() {
-		l.work += int64(len(l.count))
+	return cost
+}
+
+// sendRepeated follows a block, of which events lists each event once.
+func (l *ledger) sendRepeated(ctx context.Context, block query.Block, events []int) {
+	finished := l.repeat(ctx, block.Repeat, l.costOf(block), func() {
 		for _, event := range block.Events {
 			l.step(event)
 		}

@@ -19,14 +19,24 @@ func Run(ctx context.Context, net *petri.Net, start petri.Marking, word query.Wo
 	if sharesInput(net) || l.mayOverfill() {
 		return nil, l.work
 	}
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
 	for _, block := range word {
-		if block.Repeat != 1 {
-			l.sendRepeated(ctx, block, block.Events)
+		pass := func() {
+			for i := 0; i < len(block.Events) && l.work <= most; i++ {
+				l.step(block.Events[i])
+			}
+			if l.work > most {
+				stop()
+			}
 		}
-		for i := 0; block.Repeat == 1 && i < len(block.Events) && l.work <= most; i++ {
-			l.step(block.Events[i])
+		finished := true
+		if block.Repeat == 1 {
+			pass()
+		} else {
+			finished = l.repeat(ctx, block.Repeat, l.costOf(block), func() { l.work += int64(len(start)); pass() })
 		}
-		if l.work > most || ctx.Err() != nil {
+		if !finished || ctx.Err() != nil {
 			return nil, l.work
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/pnsync/pnsync/analysis/internal/check"
 	"github.com/pnsync/pnsync/analysis/internal/query"
 	"github.com/pnsync/pnsync/analysis/internal/statespace"
 	"github.com/pnsync/pnsync/analysis/internal/structure"
@@ -17,6 +18,10 @@ const (
 	randomSamples = 500
 	// walkStride is the number of events between two samples of a random walk.
 	walkStride = 5
+	// samplesPerWalk keeps walks from spending all their time in a trap.
+	samplesPerWalk = 20
+	// stepWork is the number of looks at the whole net that one step of a walk may take.
+	stepWork = 50
 )
 
 // Samples yields markings of an uncertainty that is too large to list: always
@@ -27,7 +32,7 @@ func Samples(ctx context.Context, q *query.Question) iter.Seq[petri.Marking] {
 	case q.Start != nil:
 		return slices.Values(q.Start)
 	case q.Tokens == 0 && !q.Components:
-		return walk(q.Net, r)
+		return walk(ctx, q.Net, r)
 	}
 	groups, err := groupsOf(ctx, q)
 	if err != nil {
@@ -67,11 +72,15 @@ func pilesThenSpreads(net *petri.Net, groups []group, r *rand.Rand) iter.Seq[pet
 	}
 }
 
-// walk yields the initial marking, and those on random walks from it.
-func walk(net *petri.Net, r *rand.Rand) iter.Seq[petri.Marking] {
+// walk yields the initial marking, and those on random walks from it. Half of
+// its steps send an event until a pile may have gone.
+func walk(ctx context.Context, net *petri.Net, r *rand.Rand) iter.Seq[petri.Marking] {
 	return func(yield func(petri.Marking) bool) {
-		m := net.Initial()
+		var m petri.Marking
 		for step := range randomSamples * walkStride {
+			if m == nil || step%(walkStride*samplesPerWalk) == 0 {
+				m = net.Initial()
+			}
 			var enabled []int
 			for t := range net.Transitions {
 				if net.Enabled(m, t) {
@@ -82,13 +91,14 @@ func walk(net *petri.Net, r *rand.Rand) iter.Seq[petri.Marking] {
 				return
 			}
 			if enabled == nil {
-				m = net.Initial()
+				m = nil
 				continue
 			}
-			var err error
-			if m, _, err = net.Fire(m, net.EventOf(enabled[r.IntN(len(enabled))])); err != nil {
-				return
+			run := query.Block{Events: []int{net.EventOf(enabled[r.IntN(len(enabled))])}, Repeat: 1}
+			if len(m) > 0 && r.IntN(2) == 0 {
+				run.Repeat = max(slices.Max(m), 1)
 			}
+			m, _ = check.Run(ctx, net, m, query.Word{run}, stepWork*int64(1+len(net.Places)+len(net.Arcs)))
 		}
 	}
 }
