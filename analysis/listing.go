@@ -30,6 +30,8 @@ type listing struct {
 	problem automaton.Problem
 	// strayTarget says that no listed marking is the target. The problem then has none.
 	strayTarget bool
+	// partial says that only the markings and edges along one word are listed.
+	partial bool
 }
 
 // ending is where a word leaves the net: its tokens in places, or in all if nil.
@@ -44,6 +46,19 @@ func list(ctx context.Context, q *query.Question, limits Limits) (*listing, erro
 		return nil, err
 	}
 	return newListing(ctx, q, set)
+}
+
+// listAlong lists what is needed to replay a word from the question's Start.
+func listAlong(ctx context.Context, q *query.Question, word query.Word) (*listing, error) {
+	set, err := uncertainty.Along(ctx, q, word)
+	if err != nil {
+		return nil, err
+	}
+	l, err := newListing(ctx, q, set)
+	if err == nil {
+		l.partial = true
+	}
+	return l, err
 }
 
 // few lowers the limits to the markings that are cheap to list. One token has
@@ -151,7 +166,7 @@ func (l *listing) representatives(image *check.Image, most int) (states []uint32
 func (l *listing) trapped(m petri.Marking) (trapped, known bool) {
 	from, listed := l.set.Index(m)
 	initial, alsoListed := l.set.Index(l.Net.Initial())
-	if !listed || !alsoListed {
+	if !listed || !alsoListed || l.partial {
 		return false, false
 	}
 	return from != initial && !check.ClassesReached(automaton.Problem{Automaton: l.problem.Automaton}, uint32(from))[initial], true

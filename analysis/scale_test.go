@@ -119,6 +119,21 @@ func TestAConflictIsNamedWhateverTheMethodAndTokens(t *testing.T) {
 	}
 }
 
+func TestTooManyPlacementsAreNotListed(t *testing.T) {
+	for _, places := range []string{"p=0 q=0 r=0", "p=0/900000 q=0/900000 r=0/900000"} {
+		net := nettest.Build(t, places+"; a: p > q; a: q > r; a: r > p")
+		limits := analysis.Limits{MaxMarkings: 2_000_000, Progress: func(p analysis.Progress) {
+			if p.Markings > 0 {
+				t.Errorf("%s: %+v", places, p)
+			}
+		}}
+		got := sync(t, net, analysis.SyncOptions{Question: analysis.Question{Tokens: 1e6}, Limits: limits})
+		if got.Limit != analysis.LimitMarkings || !strings.Contains(got.Message, "Nor did the structure decide") {
+			t.Errorf("%s: %+v", places, got)
+		}
+	}
+}
+
 func TestNetWithNoTransitions(t *testing.T) {
 	net := nettest.Build(t, "p=1 q=0")
 	for _, method := range []analysis.Method{analysis.MethodAuto, analysis.MethodRG, analysis.MethodBeam, analysis.MethodExact} {

@@ -10,6 +10,7 @@ import (
 	"github.com/pnsync/pnsync/analysis/internal/statemachine"
 	"github.com/pnsync/pnsync/analysis/internal/statespace"
 	"github.com/pnsync/pnsync/analysis/internal/structure"
+	"github.com/pnsync/pnsync/analysis/internal/uncertainty"
 	"github.com/pnsync/pnsync/internal/suggest"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
@@ -101,6 +102,8 @@ func (s *synchronizer) run(ctx context.Context) error {
 	var unlisted error
 	if s.listed, unlisted = list(ctx, s.question, limits); unlisted == nil {
 		s.result.Markings = int64(s.listed.set.Starts())
+	} else if word, found := s.nearby(ctx, unlisted); found {
+		return s.acceptNearby(ctx, word)
 	}
 
 	switch {
@@ -112,16 +115,30 @@ func (s *synchronizer) run(ctx context.Context) error {
 		if err := s.acceptWord(ctx, answer); err != nil || !wanted || s.result.Shortest {
 			return err
 		}
-	case searches && (s.question.Tokens > 1 || s.question.Components) && stoppedBy(unlisted, statespace.TooManyMarkings) && answer.Why != "":
-		// Placements outgrow any limit, so what the structure lacked matters more.
-		s.result.Obstacle = s.Limits.struck(LimitMarkings)
-		s.result.Message += ". Nor did the structure decide: " + answer.Why
-		if answer.OutOfBudget {
-			s.result.Message += "; raise --effort"
-		}
+	case s.Method == MethodAuto && (s.question.Tokens > 1 || s.question.Components) && stoppedBy(unlisted, statespace.TooManyMarkings):
+		s.result.Obstacle = s.outgrown(answer)
 		return nil
 	}
 	return unlisted
+}
+
+// nearby looks for a short word from given markings, where all that follow them cannot be listed.
+func (s *synchronizer) nearby(ctx context.Context, unlisted error) (word query.Word, found bool) {
+	if s.question.Start == nil || !slices.Contains([]Method{MethodAuto, MethodBeam, MethodExact}, s.Method) ||
+		!stoppedBy(unlisted, statespace.Unbounded, statespace.TooManyMarkings, statespace.OutOfMemory) {
+		return nil, false
+	}
+	return uncertainty.Nearby(ctx, s.question)
+}
+
+// outgrown also says what the structure lacked, since placements soon pass any limit.
+func (s *synchronizer) outgrown(structural query.Answer) Obstacle {
+	obstacle := s.Limits.struck(LimitMarkings)
+	obstacle.Message += ". Nor did the structure decide: " + structural.Why
+	if structural.OutOfBudget {
+		obstacle.Message += "; raise --effort"
+	}
+	return obstacle
 }
 
 // goodEnough reports whether a structural answer is not worth a search of the listed markings.

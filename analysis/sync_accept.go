@@ -56,6 +56,16 @@ func (s *synchronizer) acceptWord(ctx context.Context, answer query.Answer) erro
 	return nil
 }
 
+// acceptNearby takes a shortest word that was found with no listing of all markings.
+func (s *synchronizer) acceptNearby(ctx context.Context, word query.Word) (err error) {
+	if s.listed, err = listAlong(ctx, s.question, word); err != nil {
+		return err
+	}
+	s.result.Markings = int64(s.listed.set.Starts())
+	length, _ := word.Length()
+	return s.acceptWord(ctx, query.Answer{Status: query.Found, Method: string(MethodExact), Word: word, Places: s.question.Places, LowerBound: length})
+}
+
 // claimOf returns the question that an answer must pass. It is the one asked,
 // except that the subnets method may choose the places.
 func (s *synchronizer) claimOf(answer query.Answer) (*query.Question, error) {

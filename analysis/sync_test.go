@@ -136,6 +136,21 @@ func TestGivenStartsReplayOnAnUnboundedNet(t *testing.T) {
 	wantEqual(t, analysis.Marking{"p": 1}, verify(t, net, "clear grow", analysis.Question{Start: []string{"p=3", "p=5"}}).Target)
 }
 
+func TestGivenStartsAreSearchedWhereMarkingsHaveNoEnd(t *testing.T) {
+	net := nettest.Build(t, "p=1; a: p > q made; b: q > p; use: made >")
+	for want, q := range map[string]analysis.Question{
+		"()":        {Start: []string{"q"}},
+		"use use":   {Start: []string{"p=1,made=2", "p"}},
+		"b":         {Start: []string{"p=1,made=2", "q"}, Places: []string{"p"}, Avoid: []string{"a"}},
+		"b a b a b": {Start: []string{"p", "q"}, Target: "p=1,made=2"},
+	} {
+		got := sync(t, net, analysis.SyncOptions{Question: q})
+		if got.Status != analysis.Found || strings.Join(got.Sequence, " ") != strings.Trim(want, "()") || !got.Shortest || got.Warnings != nil {
+			t.Errorf("want %s, got %+v, %+v", want, got, got.Solution)
+		}
+	}
+}
+
 func TestSequenceText(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                           "()",

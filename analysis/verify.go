@@ -56,14 +56,11 @@ func (v *verifier) run(ctx context.Context) error {
 	few := v.Limits.few(v.question)
 	listed, err := list(ctx, v.question, few)
 	if err == nil {
-		return v.replay(ctx, listed, true)
+		return v.replay(ctx, listed)
 	}
 	if v.question.Start != nil {
-		if set, err := uncertainty.Along(ctx, v.question, v.word); err == nil {
-			if listed, err = newListing(ctx, v.question, set); err != nil {
-				return err
-			}
-			return v.replay(ctx, listed, false)
+		if listed, err := listAlong(ctx, v.question, v.word); err == nil {
+			return v.replay(ctx, listed)
 		}
 	}
 	if proven, err := v.prove(ctx); proven || err != nil {
@@ -71,7 +68,7 @@ func (v *verifier) run(ctx context.Context) error {
 	}
 	if stoppedBy(err, statespace.TooManyMarkings) && few.MaxMarkings < v.Limits.MaxMarkings {
 		if listed, err = list(ctx, v.question, v.Limits); err == nil {
-			return v.replay(ctx, listed, true)
+			return v.replay(ctx, listed)
 		}
 	}
 	if stoppedBy(err, statespace.TooManyMarkings, statespace.OutOfMemory) && v.sample(ctx) {
@@ -80,8 +77,8 @@ func (v *verifier) run(ctx context.Context) error {
 	return err
 }
 
-// replay decides by the listed markings. whole says that they come with all their edges.
-func (v *verifier) replay(ctx context.Context, listed *listing, whole bool) error {
+// replay decides by the listed markings.
+func (v *verifier) replay(ctx context.Context, listed *listing) error {
 	defer listed.close()
 	v.Limits.announce("replaying the sequence", listed.set.Len())
 	steps := v.newStepLog()
@@ -100,11 +97,7 @@ func (v *verifier) replay(ctx context.Context, listed *listing, whole bool) erro
 	v.result.Synchronizing, v.result.Verified = &synchronizing, CheckReplay
 	v.result.Left, v.result.Steps = int64(image.Left()), steps.steps
 	if len(ends) == 1 {
-		witness := listed
-		if !whole {
-			witness = nil
-		}
-		v.endIn(listed.marking(ends[0]), witness)
+		v.endIn(listed.marking(ends[0]), listed)
 	}
 	if !synchronizing {
 		for _, end := range ends {

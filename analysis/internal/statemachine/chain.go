@@ -86,7 +86,7 @@ func (c *chainer) run(advance func(*chainer)) bool {
 // approach sends an event that takes a place one step nearer to rest, and returns that step's end.
 func (c *chainer) approach(place int) int {
 	e := c.out[place][slices.IndexFunc(c.out[place], func(e edge) bool {
-		return c.distance[e.to] == c.distance[place]-1 && c.descent.events(e.event)
+		return c.distance[e.to] == c.distance[place]-1 && c.events(e.event)
 	})]
 	c.say(e.event)
 	return e.to
@@ -108,7 +108,7 @@ func (c *chainer) sweep() {
 
 func (c *chainer) bestEvent() {
 	c.spend(2 * c.size())
-	if event := c.best(c.descent.events); event != none {
+	if event := c.best(c.events); event != none {
 		c.say(event)
 	}
 }

@@ -91,7 +91,7 @@ func (m *machine) regions(places []int) (regions [][]int) {
 			}
 		}
 		visit(seed)
-		for i := 0; i < len(region); i++ {
+		for i := 0; i < len(region); i++ { //nolint:intrange // The region grows as it is visited.
 			for _, e := range m.out[region[i]] {
 				visit(e.to)
 			}

@@ -70,7 +70,7 @@ type pathStep struct {
 }
 
 func newPathSearch(p *problem) *pathSearch {
-	s := &pathSearch{problem: p, covered: p.closure(p.start, anyEvent), transitions: make([]int, len(p.machine.events))}
+	s := &pathSearch{problem: p, covered: p.closure(p.start, anyEvent), transitions: make([]int, len(p.events))}
 	inside := p.setOf(s.covered)
 	edges := slices.DeleteFunc(slices.Concat(slices.Concat(p.out...), p.loops), func(e edge) bool { return !inside[e.from] })
 	for _, e := range edges {

@@ -23,30 +23,28 @@ type trail struct {
 	index    map[string]int
 	next     []map[uint32]uint32
 	starts   int
+	work     int
 }
 
-// Along lists the markings that a word meets from a question's Start. That is
-// all a replay needs, and it is finite even where the net is unbounded.
-func Along(ctx context.Context, q *query.Question, word query.Word) (Set, error) {
+func newTrail(q *query.Question) *trail {
 	t := &trail{net: q.Net, index: map[string]int{}}
 	for _, m := range q.Start {
 		t.number(m)
 	}
 	t.starts = t.Len()
-	work := 0
+	return t
+}
+
+// Along lists the markings that a word meets from a question's Start. That is
+// all a replay needs, and it is finite even where the net is unbounded.
+func Along(ctx context.Context, q *query.Question, word query.Word) (_ Set, err error) {
+	t := newTrail(q)
 	for at := range uint32(t.starts) {
 		for event := range word.Events() {
-			if _, known := t.next[at][uint32(event)]; !known {
-				m, _, err := q.Net.Fire(t.markings[at], event)
-				if err != nil {
-					return nil, asStop(err)
-				}
-				to := t.number(m)
-				t.next[at][uint32(event)] = uint32(to)
-				work += 50 + len(m) + len(q.Net.Events[event].Transitions)
+			if at, err = t.follow(at, event); err != nil {
+				return nil, asStop(err)
 			}
-			at = t.next[at][uint32(event)]
-			if work++; work > alongWork {
+			if t.work > alongWork {
 				return nil, &statespace.Stop{Kind: statespace.TooManyMarkings}
 			}
 			if ctx.Err() != nil {
@@ -55,6 +53,22 @@ func Along(ctx context.Context, q *query.Question, word query.Word) (Set, error)
 		}
 	}
 	return t, nil
+}
+
+// follow returns the marking after an event, and fires it the first time only.
+func (t *trail) follow(from uint32, event int) (uint32, error) {
+	t.work++
+	to, known := t.next[from][uint32(event)]
+	if !known {
+		m, _, err := t.net.Fire(t.markings[from], event)
+		if err != nil {
+			return 0, err
+		}
+		to = uint32(t.number(m))
+		t.next[from][uint32(event)] = to
+		t.work += 50 + len(m) + len(t.net.Events[event].Transitions)
+	}
+	return to, nil
 }
 
 func key(m petri.Marking) string {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"iter"
 	"math"
+	"slices"
 
 	"github.com/pnsync/pnsync/analysis/internal/query"
 	"github.com/pnsync/pnsync/analysis/internal/structure"
@@ -38,8 +39,30 @@ func groupsOf(ctx context.Context, q *query.Question) ([]group, error) {
 	return groups, err
 }
 
-// countPlacements returns the number of placements. Where capacities rule some
-// out it returns fewer, and leaves it to the listing to meet the limit.
+// pollPlacements is the number of placements counted between looks at the context.
+const pollPlacements = 1 << 12
+
+// morePlacementsThan counts by formula, and where capacities rule some placements
+// out, by running through them, which is far cheaper than listing them.
+func morePlacementsThan(ctx context.Context, net *petri.Net, groups []group, most int) bool {
+	if countPlacements(net, groups) > float64(most) {
+		return true
+	}
+	cramped := func(g group) bool {
+		return slices.ContainsFunc(g.places, func(p int) bool { return room(net, p) < g.tokens })
+	}
+	if !slices.ContainsFunc(groups, cramped) {
+		return false
+	}
+	for range placements(net, groups) {
+		if most--; most < 0 || most%pollPlacements == 0 && ctx.Err() != nil {
+			break
+		}
+	}
+	return most < 0
+}
+
+// countPlacements returns the number of placements, or fewer where capacities rule some out.
 func countPlacements(net *petri.Net, groups []group) float64 {
 	count := 1.0
 	for _, g := range groups {

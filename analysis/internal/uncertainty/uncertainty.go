@@ -51,7 +51,7 @@ func List(ctx context.Context, q *query.Question, o statespace.Options) (Set, er
 		if err != nil {
 			return nil, &statespace.Stop{Kind: statespace.Cancelled}
 		}
-		if countPlacements(q.Net, groups) > float64(o.MaxMarkings) {
+		if morePlacementsThan(ctx, q.Net, groups, o.MaxMarkings) {
 			return nil, tooMany(q.Net, groups)
 		}
 		starts = placements(q.Net, groups)
