@@ -12,31 +12,33 @@ import (
 const unreached = math.MaxUint32
 
 // distancesTo returns the length of each state's shortest path to a goal.
-func (g *graph) distancesTo(goals []uint32) []uint32 {
-	return g.flood(goals, func(q uint32, queue []uint32) []uint32 {
-		for _, from := range g.in(q) {
-			if !g.marks.Has(from) {
-				g.marks.Add(from)
-				queue = append(queue, from)
-			}
-		}
-		g.spend(1 + len(g.in(q)))
-		return queue
-	})
-}
+func (g *graph) distancesTo(goals []uint32) []uint32 { return g.flood(goals, g.queueSources) }
 
 // distancesFrom returns the length of the shortest path from origin to each state.
 func (g *graph) distancesFrom(origin uint32) []uint32 {
-	return g.flood([]uint32{origin}, func(q uint32, queue []uint32) []uint32 {
-		for _, e := range g.Out(q) {
-			if !g.marks.Has(e.To) {
-				g.marks.Add(e.To)
-				queue = append(queue, e.To)
-			}
+	return g.flood([]uint32{origin}, g.queueSuccessors)
+}
+
+func (g *graph) queueSources(q uint32, queue []uint32) []uint32 {
+	for _, from := range g.in(q) {
+		if !g.marks.Has(from) {
+			g.marks.Add(from)
+			queue = append(queue, from)
 		}
-		g.spend(1 + len(g.Out(q)))
-		return queue
-	})
+	}
+	g.spend(1 + len(g.in(q)))
+	return queue
+}
+
+func (g *graph) queueSuccessors(q uint32, queue []uint32) []uint32 {
+	for _, e := range g.Out(q) {
+		if !g.marks.Has(e.To) {
+			g.marks.Add(e.To)
+			queue = append(queue, e.To)
+		}
+	}
+	g.spend(1 + len(g.Out(q)))
+	return queue
 }
 
 // flood searches breadth-first. Its step marks and queues a state's unmarked neighbours.
@@ -69,12 +71,17 @@ func (g *graph) flood(roots []uint32, step func(q uint32, queue []uint32) []uint
 func (g *graph) downhill(q uint32, distance []uint32, arrived func(q uint32) bool) []uint32 {
 	var word []uint32
 	for distance[q] > 0 && !arrived(q) {
-		out := g.Out(q)
-		step := out[slices.IndexFunc(out, func(e automaton.Edge) bool { return distance[e.To] < distance[q] })]
+		step := g.stepDown(q, distance)
 		word, q = append(word, step.Letter), step.To
 	}
 	g.spend(len(word))
 	return word
+}
+
+// stepDown returns the first edge of a shortest path from q, which is no goal but reaches one.
+func (g *graph) stepDown(q uint32, distance []uint32) automaton.Edge {
+	out := g.Out(q)
+	return out[slices.IndexFunc(out, func(e automaton.Edge) bool { return distance[e.To] < distance[q] })]
 }
 
 // farthest returns the first state of set with the greatest distance.

@@ -29,6 +29,9 @@ func Fewest(ctx context.Context, p automaton.Problem, floor int, b automaton.Bud
 	if !s.prepare() {
 		return nil, false
 	}
+	if s.permuting && p.Class == nil {
+		return nil, true
+	}
 	f := newField(s.distancesTo(s.ergodicStates()), bySquare)
 	if s.ended() {
 		return nil, false

@@ -40,6 +40,7 @@ type solver struct {
 	toErgodic []uint32
 	beam      beam
 	merger    pairSearch
+	cutter    *shortener
 	// permuting says that no letter merges any states.
 	permuting bool
 	// scatters says that letters throw states about as if at random. Distances
@@ -103,9 +104,17 @@ func (s *solver) search() automaton.Outcome {
 	if refuted.Status == automaton.Impossible {
 		return refuted
 	}
+	if s.permuting && s.problem.Classic() && s.States() > 1 {
+		return impossible(automaton.UnmergeablePair, 0, 1)
+	}
 	s.scatters = s.looksRandom(g.distance)
 	s.stopAtHopeless = s.problem.Classic()
 	bound := s.lowerBound(g)
+	if s.sweepDue(bound) {
+		if word, solved := s.sweep(g); solved {
+			return automaton.Outcome{Status: automaton.Found, Word: s.improve(g, draft{head: descent{set: s.starts}}, word, bound), LowerBound: bound}
+		}
+	}
 	work := s.limit
 	if !s.problem.Classic() {
 		work /= 2

@@ -26,10 +26,9 @@ const (
 // improver tries other ways from one set, and keeps the shortest word.
 type improver struct {
 	*solver
-	goal   goal
-	cutter *shortener
-	start  []uint32
-	best   []uint32
+	goal  goal
+	start []uint32
+	best  []uint32
 	// No word shorter than floor exists.
 	floor int
 	// meeting is where the best word brings the states together, and guide leads to guided.
@@ -57,7 +56,7 @@ func (s *solver) improve(g goal, d draft, tail []uint32, lowerBound int) (word [
 	if d.tail.end == arrived {
 		m.meeting = d.tail.set[0]
 	}
-	m.cutter = s.newShortener()
+	s.buildCutter()
 	if len(d.head.word) > 0 {
 		s.within(min(work, s.effort*improveWorkCap/2+improvePasses*int64(len(s.Edges))), m.run)
 		m.start, m.best, m.floor = s.starts, slices.Concat(d.head.word, m.best), lowerBound

@@ -27,6 +27,13 @@ type shortener struct {
 	good bitset.Set[uint32]
 }
 
+// buildCutter leaves the cutter nil if there is no room or work for it.
+func (s *solver) buildCutter() {
+	if s.cutter == nil {
+		s.cutter = s.newShortener()
+	}
+}
+
 func (s *solver) newShortener() *shortener {
 	if !s.reserve(8 * len(s.Edges)) {
 		return nil
