@@ -19,6 +19,7 @@ import (
 
 	"codeberg.org/go-fonts/dejavu/dejavumathtexgyre"
 
+	"github.com/pnsync/pnsync/analysis"
 	"github.com/pnsync/pnsync/convert/diagram"
 	"github.com/pnsync/pnsync/internal/nettest"
 	"github.com/pnsync/pnsync/pnml/petri"
@@ -286,6 +287,9 @@ func TestLargeGraphsAreSummarizedOrRefused(t *testing.T) {
 		}
 	}
 	refusal(t, ring, diagram.Options{View: diagram.ViewPairs}, petri.CodeLimit, "--view trace")
+	crowd := nettest.Build(t, "p=2000; a: p > q; b: q > r; c: r > s")
+	refusal(t, crowd, diagram.Options{View: diagram.ViewPairs}, petri.CodeLimit, "more than 16 markings")
+	refusal(t, nettest.Build(t, "p=2000; a: 2*p > q r; b: q > s; c: r > t; d: s t > 2*p"), diagram.Options{View: diagram.ViewTrace, Question: analysis.Question{Target: "initial"}}, petri.CodeLimit, "500,000 markings")
 	line := chain(t, 600, "")
 	refusal(t, line, diagram.Options{View: diagram.ViewCondensed}, petri.CodeLimit, "600 levels")
 	refusal(t, line, diagram.Options{View: diagram.ViewReachability}, petri.CodeLimit, "600 components")

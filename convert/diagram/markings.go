@@ -15,11 +15,11 @@ type markings struct {
 	constant analysis.Marking
 }
 
-// explore lists up to most markings, unless the options set a limit.
-func (d *drawing) explore(ctx context.Context, most int) (*markings, error) {
+// explore lists as many markings as it can in a moment, unless the options set a limit.
+func (d *drawing) explore(ctx context.Context) (*markings, error) {
 	limits := d.Limits
 	if limits.MaxMarkings == 0 {
-		limits.MaxMarkings = max(mostMarkings, min(most, listingWork/(1+len(d.net.Places))))
+		limits.MaxMarkings = max(mostMarkings, min(mostListed, listingWork/(1+len(d.net.Places))))
 	}
 	graph, err := analysis.Reachability(ctx, d.net, d.Question, limits)
 	if err != nil {

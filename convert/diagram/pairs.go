@@ -3,8 +3,10 @@ package diagram
 import (
 	"context"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 
+	"github.com/pnsync/pnsync/analysis"
 	"github.com/pnsync/pnsync/convert/diagram/internal/figure"
 	"github.com/pnsync/pnsync/internal/phrase"
 )
@@ -40,12 +42,14 @@ type pairMove struct {
 }
 
 func (d *drawing) pairs(ctx context.Context) (*figure.Figure, error) {
-	m, err := d.explore(ctx, mostListed)
+	// To raise the limit on markings would not help here, so that advice is replaced.
+	d.Limits.MaxMarkings = mostPaired
+	m, err := d.explore(ctx)
+	if err != nil && strings.HasSuffix(err.Error(), "--"+string(analysis.LimitMarkings)) {
+		return nil, tooLarge("more than %d markings make too many pairs to draw; try fewer tokens, or --view trace", mostPaired)
+	}
 	if err != nil {
 		return nil, err
-	}
-	if count := len(m.Nodes); count > mostPaired {
-		return nil, tooLarge("%s make too many pairs to draw, since the most is %d; try fewer tokens, or --view trace", phrase.Count(count, "marking"), mostPaired)
 	}
 	g := m.pairGraph()
 	if f := g.figure(m, true); len(f.Edges) <= mostPairEdges && d.fits(f) {

@@ -17,7 +17,7 @@ const (
 )
 
 func (d *drawing) reachability(ctx context.Context) (*figure.Figure, error) {
-	m, err := d.explore(ctx, mostListed)
+	m, err := d.explore(ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -17,9 +17,15 @@ const (
 	mostFollowed, mostFunnelNodes = 12, 70
 	// mostSteps fill about a page.
 	mostSteps = 12
+	// mostTraced and tracingWork, in markings times places, take a few seconds.
+	mostTraced, tracingWork = 500_000, 200_000_000
 )
 
 func (d *drawing) trace(ctx context.Context) (*figure.Figure, error) {
+	if places := len(d.net.Places); d.Limits.MaxMarkings == 0 {
+		// One token has a marking for each place, which costs no listing.
+		d.Limits.MaxMarkings = max(places, min(mostTraced, tracingWork/(1+places)))
+	}
 	if d.Sequence == nil {
 		if err := d.findSequence(ctx); err != nil {
 			return nil, err
@@ -67,7 +73,7 @@ func (d *drawing) funnel(ctx context.Context, result *analysis.Verification) *fi
 	}
 	small := *d
 	small.Limits.MaxMarkings, small.Question.Avoid = mostFollowed, nil
-	m, err := small.explore(ctx, mostFollowed)
+	m, err := small.explore(ctx)
 	if err != nil || int64(len(m.Nodes)) != steps[0].Left {
 		return nil
 	}
