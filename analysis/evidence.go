@@ -24,7 +24,12 @@ func structuralEvidence(q *query.Question, answer query.Answer) *Evidence {
 
 func (l *listing) evidence(outcome automaton.Outcome) *Evidence {
 	e := new(Evidence)
-	switch outcome.Proof {
+	proof := outcome.Proof
+	if proof == automaton.TwoErgodic && (l.Start != nil || l.Components || l.Places != nil) {
+		// Components prove nothing here, but the two markings do.
+		proof = automaton.UnmergeablePair
+	}
+	switch proof {
 	case automaton.TwoErgodic:
 		e.Kind = EvidenceErgodic
 		e.Message = "the net may be in either of two markings that lie in different ergodic components of the reachability graph, so nothing that follows one can follow the other"

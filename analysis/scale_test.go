@@ -134,6 +134,18 @@ func TestTooManyPlacementsAreNotListed(t *testing.T) {
 	}
 }
 
+func TestAChoiceOfEndsNeedsNoMarkings(t *testing.T) {
+	got := sync(t, nettest.Build(t, "p=1000000; a: p > q; b: p > r"), analysis.SyncOptions{})
+	if got.Status != analysis.Impossible || got.Evidence.Kind != analysis.EvidenceErgodic {
+		t.Errorf("got %+v", got)
+	}
+	// Here the two tokens always part, and so end in one marking.
+	wantEqual(t, analysis.Found, sync(t, nettest.Build(t, "p=1 o=1; a: p > q; a: o > r; b: p > r; b: o > q"), analysis.SyncOptions{}).Status)
+	// From given markings, the evidence is those markings and not their components.
+	given := analysis.Question{Start: []string{"q", "r"}}
+	wantEqual(t, analysis.EvidencePair, sync(t, nettest.Build(t, "a: p > q; b: p > r"), analysis.SyncOptions{Question: given}).Evidence.Kind)
+}
+
 func TestNetWithNoTransitions(t *testing.T) {
 	net := nettest.Build(t, "p=1 q=0")
 	for _, method := range []analysis.Method{analysis.MethodAuto, analysis.MethodRG, analysis.MethodBeam, analysis.MethodExact} {

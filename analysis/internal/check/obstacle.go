@@ -34,7 +34,7 @@ func Obstacle(q *query.Question, a query.Answer) error {
 	case slices.ContainsFunc(a.Blamed[0], func(p int) bool { return second[p] }):
 		return errors.New("the two sets of places overlap")
 	case a.Obstacle == query.TwoErgodic:
-		if !closed(first) || !entered(a.Blamed[0]) || !entered(a.Blamed[1]) || q.Tokens == 0 && tokens != 1 {
+		if !closed(first) || !entered(a.Blamed[0]) || !entered(a.Blamed[1]) || q.Tokens == 0 && tokens != 1 && !allCanEnter(q, first) {
 			return errors.New("the uncertainty is not shown to hold markings that each component keeps apart")
 		}
 		return nil
@@ -49,6 +49,30 @@ func Obstacle(q *query.Question, a query.Answer) error {
 		}
 	}
 	return errors.New("the target is not shown to be out of reach")
+}
+
+// allCanEnter reports whether some word brings all initial tokens into a closed
+// set. It does if, wherever some events take a token, they can also take it there.
+func allCanEnter(q *query.Question, set []bool) bool {
+	net := q.Net
+	hopeful, banned := upstream(net, set, q.Allows), map[int]bool{}
+	for t := range net.Transitions {
+		if arcs := net.TransitionArcs(t); hopeful[arcs[0].Place] && !hopeful[arcs[1].Place] {
+			banned[net.EventOf(t)] = true
+		}
+	}
+	admits := func(event int) bool { return q.Allows(event) && !banned[event] }
+	marked := make([]bool, len(net.Places))
+	for p := range marked {
+		marked[p] = net.Places[p].Tokens > 0
+	}
+	hopeful = upstream(net, set, admits)
+	for p, reached := range downstream(net, marked, admits) {
+		if reached && !hopeful[p] {
+			return false
+		}
+	}
+	return true
 }
 
 // leaks reports whether the target follows from no other marking. Whatever fires

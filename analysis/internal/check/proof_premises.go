@@ -140,6 +140,16 @@ func everMarked(q *query.Question) []bool {
 
 // downstream returns the places of a state machine that the admitted events reach from some.
 func downstream(net *petri.Net, from []bool, admits func(event int) bool) []bool {
+	return flood(net, from, admits, petri.Input, petri.Output)
+}
+
+// upstream returns the places of a state machine from which the admitted events reach some.
+func upstream(net *petri.Net, to []bool, admits func(event int) bool) []bool {
+	return flood(net, to, admits, petri.Output, petri.Input)
+}
+
+// flood crosses transitions from their arc of one kind to that of the other.
+func flood(net *petri.Net, from []bool, admits func(event int) bool, near, far petri.ArcKind) []bool {
 	reached := slices.Clone(from)
 	var queue []int
 	for p, member := range from {
@@ -149,10 +159,10 @@ func downstream(net *petri.Net, from []bool, admits func(event int) bool) []bool
 	}
 	for i := 0; i < len(queue) && len(queue) < len(from); i++ {
 		for a := range net.PlaceArcs(queue[i]) {
-			if a.Kind != petri.Input || !admits(net.EventOf(a.Transition)) {
+			if a.Kind != near || !admits(net.EventOf(a.Transition)) {
 				continue
 			}
-			if to := net.TransitionArcs(a.Transition)[1].Place; !reached[to] {
+			if to := net.ArcsOfKind(a.Transition, far)[0].Place; !reached[to] {
 				reached[to] = true
 				queue = append(queue, to)
 			}

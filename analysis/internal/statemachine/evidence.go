@@ -36,6 +36,11 @@ func (s *search) obstacle(l *layout) (answer query.Answer, blocked bool) {
 	if len(ends) > 1 && (q.Tokens > 0 || mostTokens(q) == 1) {
 		return impossible(query.TwoErgodic, ends[0].places, ends[1].places)
 	}
+	for i := 0; len(ends) > 1 && i < min(len(ends), enoughHomes); i++ {
+		if s.takesAll(l.whole, ends[i].places) {
+			return impossible(query.TwoErgodic, ends[i].places, ends[(i+1)%len(ends)].places)
+		}
+	}
 	wanted := func(place int) bool { return q.Target[place] > 0 }
 	some := slices.IndexFunc(q.Target, func(tokens int64) bool { return tokens > 0 })
 	if some == none {
@@ -59,6 +64,21 @@ func (s *search) obstacle(l *layout) (answer query.Answer, blocked bool) {
 		return impossible(query.TargetLeaks, slices.DeleteFunc(upTo(len(q.Target)), func(place int) bool { return !wanted(place) }), others[:1])
 	}
 	return answer, false
+}
+
+// takesAll reports whether a descent brings all initial tokens into an ergodic
+// component, by the events that never lead astray.
+func (s *search) takesAll(m *machine, end []int) bool {
+	allowed := s.allowedIn(m)
+	distance := m.distances(end, allowed)
+	astray := make([]bool, len(m.events))
+	for event, moves := range m.on {
+		astray[event] = slices.ContainsFunc(moves, func(e edge) bool { return distance[e.from] != none && distance[e.to] == none })
+	}
+	safe := func(event int) bool { return allowed(event) && !astray[event] }
+	distance = m.distances(end, safe)
+	marked := slices.DeleteFunc(upTo(len(m.places)), func(place int) bool { return s.q.Net.Places[place].Tokens == 0 })
+	return !slices.ContainsFunc(m.closure(marked, safe), func(place int) bool { return distance[place] == none })
 }
 
 // leaks reports that no event takes another marking to the target: each one that
