@@ -58,7 +58,7 @@ func WriteSVG(w io.Writer, study *experiment.Study) error {
 type picture struct{ strings.Builder }
 
 func (p *picture) label(x, y int, attributes, text string) {
-	fmt.Fprintf(p, "<text x=\"%d\" y=\"%d\"%s>%s</text>\n", x, y, strings.TrimRight(" "+attributes, " "), text)
+	_, _ = fmt.Fprintf(p, "<text x=\"%d\" y=\"%d\"%s>%s</text>\n", x, y, strings.TrimRight(" "+attributes, " "), text)
 }
 
 func (p *picture) table(left, top int, rows [][]experiment.Cell, method int, m measure) {
@@ -73,7 +73,7 @@ func (p *picture) table(left, top int, rows [][]experiment.Cell, method int, m m
 		for i, cell := range row {
 			x, ratio := left+(len(rows[0])-len(row)+i)*cellWidth, m.of(cell.Scores[method])
 			if ratio != nil {
-				fmt.Fprintf(p, `<rect x="%d" y="%d" width="%d" height="%d" fill="%s"/>`, x, y, cellWidth-1, cellHeight-1, m.fill(*ratio))
+				_, _ = fmt.Fprintf(p, `<rect x="%d" y="%d" width="%d" height="%d" fill="%s"/>`, x, y, cellWidth-1, cellHeight-1, m.fill(*ratio))
 			}
 			p.label(x+cellWidth/2, y+baseline, "", figure(ratio))
 		}
