@@ -1,3 +1,5 @@
+//go:build !race
+
 package statespace
 
 import "golang.org/x/sys/unix"

@@ -1,4 +1,4 @@
-//go:build !linux
+//go:build !linux || race
 
 package statespace
 
@@ -6,6 +6,9 @@ package statespace
 const remapsInPlace = false
 
 // remap returns size bytes that start with those of old, and are zero beyond.
+//
+// The race detector needs this version: it takes no note of atomic operations
+// outside the heap, and would report the reads that they order.
 func remap(old []byte, size int) ([]byte, error) {
 	pages := make([]byte, size)
 	copy(pages, old)
