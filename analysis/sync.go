@@ -87,7 +87,7 @@ func (s *synchronizer) run(ctx context.Context) error {
 	var answer query.Answer
 	if method := structuralMethods[s.Method]; method != nil {
 		s.Limits.announce("reading the structure", 0)
-		answer = method(ctx, s.question, statemachine.Options{Shortest: s.Shortest && s.Method != MethodAuto, Effort: s.Effort})
+		answer = method(ctx, s.question, statemachine.Options{Shortest: s.Shortest, Effort: s.Effort})
 	}
 	searches := s.Method == MethodAuto || structuralMethods[s.Method] == nil
 	if answer.Status == query.Unknown && !searches {

@@ -149,7 +149,11 @@ func (v *textView) impossible(s *analysis.Synchronization) {
 	if best == nil {
 		return
 	}
-	v.row("Best effort", "%s", textRuns(best.Sequence))
+	if len(best.Sequence) == 0 {
+		v.row("Best effort", "send nothing")
+	} else {
+		v.row("Best effort", "%s", textRuns(best.Sequence))
+	}
 	left := phrase.Count(best.Left, "marking")
 	if best.Left == 1 {
 		left += ", but not the target"

@@ -18,13 +18,18 @@ import (
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
-// maxAutoLonePlaces is the size above which Auto leaves an automaton to the state
-// space, which is no larger than the net and has the better searches.
-const maxAutoLonePlaces = 20_000
+const (
+	// maxAutoLonePlaces is the size above which Auto leaves an automaton to the state
+	// space, which is no larger than the net and has the better searches.
+	maxAutoLonePlaces = 20_000
+	// maxShortestLonePlaces is that size where those searches will run anyway.
+	maxShortestLonePlaces = 50
+)
 
 // Options say how hard to search.
 type Options struct {
 	// Shortest makes STS search breadth-first, for the shortest sequence of its kind.
+	// To Auto it says that an exact search follows.
 	Shortest bool
 	// Effort scales the work that searches may do; 0 is the default, 1.
 	Effort int
@@ -64,6 +69,10 @@ func Subnets(ctx context.Context, q *query.Question, o Options) query.Answer {
 // Auto looks for structural evidence that no word exists, and then for the
 // shortest word that comes cheaply. It is quick to give up.
 func Auto(ctx context.Context, q *query.Question, o Options) query.Answer {
+	maxLonePlaces := maxAutoLonePlaces
+	if o.Shortest {
+		maxLonePlaces, o.Shortest = maxShortestLonePlaces, false
+	}
 	if !structure.IsStateMachine(q.Net) {
 		s := newSearch(ctx, q, o, "subnets", autoSubnetWork)
 		if err := s.hopeless(); err != nil {
@@ -72,7 +81,7 @@ func Auto(ctx context.Context, q *query.Question, o Options) query.Answer {
 		return s.onSubnets(func() structure.Covering { return structure.CoverWithin(ctx, q.Net, s.left) })
 	}
 	s := newSearch(ctx, q, o, "drain", autoWork)
-	if len(q.Net.Places) > maxAutoLonePlaces && isAutomaton(q) {
+	if len(q.Net.Places) > maxLonePlaces && isAutomaton(q) {
 		return s.unknown(errors.New("with one token, the state space is no larger than the net"))
 	}
 	s.automatic = true
