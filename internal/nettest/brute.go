@@ -33,7 +33,7 @@ func Explore(net *petri.Net, starts []petri.Marking, limit int) (*Space, error) 
 	for _, m := range starts {
 		number(m)
 	}
-	for i := 0; i < len(s.Markings); i++ {
+	for i := 0; i < len(s.Markings); i++ { //nolint:intrange // The list grows as it is visited.
 		if len(s.Markings) > limit {
 			return nil, nil
 		}

@@ -162,7 +162,8 @@ func (s *subnetSearch) keepOnCycles(seed uint32) bool {
 func (s *subnetSearch) walk(seed, way uint32) {
 	places, transitions := s.placeSeen[way], s.transitionSeen[way]
 	places[seed] = s.stamp
-	queue := append(s.walked[way][:0], seed)
+	queue := s.walked[way][:0]
+	queue = append(queue, seed)
 	for i := 0; i < len(queue); i++ {
 		sides := s.sides.out(int(queue[i]))
 		s.work += int64(len(sides))
