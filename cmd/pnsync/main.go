@@ -55,22 +55,22 @@ func run(args []string) int {
 	select {
 	case <-done:
 	case <-ctx.Done():
-		awaitOrAbandon(done, signals)
+		awaitOrAbandon(done)
 	case received := <-signals:
 		number, _ := received.(syscall.Signal)
 		stop(signalled{number})
-		awaitOrAbandon(done, signals)
+		awaitOrAbandon(done)
 	}
 	return s.exitStatus()
 }
 
 // awaitOrAbandon gives up on work that cannot be interrupted, such as reading
-// from a terminal or laying out a graph.
-func awaitOrAbandon(done <-chan struct{}, signals <-chan os.Signal) {
+// from a terminal or laying out a graph. A second signal does not hurry it,
+// since timeout(1) sends each one twice.
+func awaitOrAbandon(done <-chan struct{}) {
 	select {
 	case <-done:
 		return
-	case <-signals:
 	case <-time.After(gracePeriod):
 	}
 	output.Abandon()

@@ -13,13 +13,14 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 )
 
 const smallNet = "tr t p -> q\npl p (1)\n"
 
-// interrupt starts pnsync, waits for its first line, and presses Ctrl-C. It
-// returns all that was printed.
-func interrupt(t *testing.T, folder string, args ...string) string {
+// interrupt starts pnsync, waits for its first line and a pause, and holds
+// Ctrl-C down. It returns all that was printed.
+func interrupt(t *testing.T, folder string, pause time.Duration, args ...string) string {
 	t.Helper()
 	command := exec.Command("pnsync", args...)
 	var stdout, stderr strings.Builder
@@ -36,7 +37,11 @@ func interrupt(t *testing.T, folder string, args ...string) string {
 	}
 	for lines := bufio.NewScanner(pipe); lines.Scan(); {
 		if stdout.Len() == 0 {
-			_ = command.Process.Signal(syscall.SIGINT)
+			time.Sleep(pause)
+			for range 100 {
+				_ = command.Process.Signal(syscall.SIGINT)
+				time.Sleep(time.Microsecond) // Signals sent at once arrive as one.
+			}
 		}
 		stdout.WriteString(lines.Text() + "\n")
 	}
@@ -50,7 +55,7 @@ func interrupt(t *testing.T, folder string, args ...string) string {
 func TestInterruptEndsAWaitForInput(t *testing.T) {
 	folder := t.TempDir()
 	writeFile(t, filepath.Join(folder, "a.net"), smallNet)
-	printed := interrupt(t, folder, "convert", "a.net", "-", "--to", "net", "-o", "out", "--json")
+	printed := interrupt(t, folder, 0, "convert", "a.net", "-", "--to", "net", "-o", "out", "--json")
 	entries, _ := os.ReadDir(filepath.Join(folder, "out"))
 	if !strings.Contains(printed, `"output":"out/a.net"`) || len(entries) != 1 {
 		t.Errorf("got %d files and %s", len(entries), printed)
@@ -63,11 +68,14 @@ func TestInterruptPrintsWhatIsKnown(t *testing.T) {
 	// A billion markings, which no run lists before the signal comes.
 	writeFile(t, filepath.Join(folder, "b.net"), "tr t1 a -> b\ntr t2 c -> d\ntr t3 e -> f\npl a (999)\npl c (999)\npl e (999)\n")
 	writeFile(t, filepath.Join(folder, "c.pnml"), "<pnml")
-	printed := interrupt(t, folder, "analyze", "a.net", "b.net", "c.pnml", "--state-space", "--json", "--jobs", "1")
-	lines := strings.Split(strings.TrimSpace(printed), "\n")
-	// The signal may also come before b.net is read.
-	if !strings.Contains(lines[0], `"status":"complete"`) || len(lines) > 2 || len(lines) == 2 && !strings.Contains(lines[1], `"limit":"interrupt"`) {
-		t.Errorf("got %s", printed)
+	var lines []string
+	// The signal may come before b.net is read, so it is sent later each time.
+	for pause := 200 * time.Millisecond; len(lines) < 2 && pause < 2*time.Second; pause *= 3 {
+		printed := interrupt(t, folder, pause, "analyze", "a.net", "b.net", "c.pnml", "--state-space", "--json", "--jobs", "1")
+		lines = strings.Split(strings.TrimSpace(printed), "\n")
+	}
+	if len(lines) != 2 || !strings.Contains(lines[0], `"status":"complete"`) || !strings.Contains(lines[1], `"limit":"interrupt"`) {
+		t.Errorf("got %q", lines)
 	}
 }
 
