@@ -55,14 +55,14 @@ func (s *synchronizer) runSearches(ctx context.Context) (automaton.Outcome, Meth
 	var outcome automaton.Outcome
 	if method == MethodRG {
 		outcome = reset.Greedy(ctx, problem, budget)
-	} else if outcome, method = s.firstOutcome(ctx, method); !settled(outcome) {
+	} else if outcome, method = s.firstOutcome(ctx, method); !outcome.Settled() {
 		first := len(outcome.Word)
 		if outcome = reset.Beam(ctx, problem, outcome, budget); len(outcome.Word) < first && method == MethodRG {
 			method = MethodBeam
 		}
 	}
 	switch {
-	case settled(outcome):
+	case outcome.Settled():
 	case s.Shortest:
 		s.Limits.announce("searching for a shortest sequence", problem.States())
 		return reset.Exact(ctx, problem, outcome, budget), MethodExact
@@ -93,11 +93,6 @@ func (s *synchronizer) firstOutcome(ctx context.Context, method Method) (automat
 
 func (s *synchronizer) budget() automaton.Budget {
 	return automaton.Budget{Effort: s.Effort, Jobs: s.Limits.Jobs, MaxBytes: s.listed.spareBytes(s.Limits)}
-}
-
-// settled reports whether no search can improve on the outcome.
-func settled(o automaton.Outcome) bool {
-	return o.Status == automaton.Impossible || o.Status == automaton.Found && o.LowerBound == len(o.Word)
 }
 
 // shortfall says why the searches stopped before the question was settled.

@@ -12,7 +12,6 @@ import (
 	"strings"
 
 	"github.com/urfave/cli/v2"
-	"golang.org/x/term"
 
 	"github.com/pnsync/pnsync/analysis"
 	"github.com/pnsync/pnsync/cmd/pnsync/internal/batch"
@@ -91,7 +90,7 @@ func (f *drawFlags) load() (err error) {
 	switch {
 	case f.check && toStdout:
 		return usageError("--check needs the file or folder to check: give -o")
-	case f.picture.Format == diagram.PNG && toStdout && term.IsTerminal(int(os.Stdout.Fd())):
+	case f.picture.Format == diagram.PNG && toStdout && terminal.IsTerminal(os.Stdout):
 		return usageError("a PNG would garble the terminal; give -o FILE")
 	case f.sequence != "" && cmp.Or(f.picture.View, diagram.ViewTrace) != diagram.ViewTrace:
 		return usageError("--sequence is for --view trace")

@@ -3,7 +3,6 @@
 package main
 
 import (
-	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
@@ -20,9 +19,7 @@ func TestPagesInABrowser(t *testing.T) {
 		"fork.net": "tr a p -> " + long + "\ntr b p -> r\npl p (1)\n",
 		"many.net": "tr a p -> q\npl p (11)\n",
 	} {
-		if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600); err != nil {
-			t.Fatal(err)
-		}
+		writeFile(t, filepath.Join(folder, name), text)
 	}
 	out := t.TempDir()
 	if output, _ := exec.Command("pnsync", "report", folder, "-o", out).CombinedOutput(); !strings.Contains(string(output), "3 nets") {

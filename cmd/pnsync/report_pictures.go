@@ -38,7 +38,7 @@ func reportViews(page *report.Page) []diagram.View {
 // illustrate adds the pictures to the page, and writes their DOT sources. Their
 // sizes bound the work, so they are drawn even if the net's time has run out.
 func (r *reporter) illustrate(job *batch.Job, page *report.Page) error {
-	options := diagram.Options{Question: answered(page.Sync), Analysis: page.Analysis}
+	options := diagram.Options{Question: answered(page.Sync), Analysis: page.Analysis, KeepPositions: r.keepPositions}
 	options.Limits.MaxMarkings = reportGraphMarkings
 	if page.Sync.Solution != nil {
 		options.Sequence = page.Sync.Blocks
@@ -50,7 +50,7 @@ func (r *reporter) illustrate(job *batch.Job, page *report.Page) error {
 			format diagram.Format
 			into   *[]byte
 		}{{diagram.DOT, &source}, {diagram.Mermaid, &picture.Mermaid}, {diagram.SVG, &picture.SVG}} {
-			options.Format, options.KeepPositions = output.format, r.keepPositions
+			options.Format = output.format
 			var file bytes.Buffer
 			// A picture says itself what it leaves out, so its warnings are not passed on.
 			_, err := diagram.Draw(r.ctx, &file, job.Net, options)

@@ -1,7 +1,10 @@
-// Package distinct makes names differ, for formats that tell things apart by name.
+// Package distinct makes names allowed and different, for formats that tell things apart by name.
 package distinct
 
-import "strconv"
+import (
+	"strconv"
+	"strings"
+)
 
 // Names changes as few names as it can, in place, so that all are allowed and
 // differ. The function allow returns a name that is allowed as it is, and else a
@@ -27,4 +30,14 @@ func Names(names []string, allow func(string) string) {
 			names[i] = allow(base + "_" + strconv.Itoa(repeats[base]+1))
 		}
 	}
+}
+
+// Underscored replaces each character that a format does not allow with _.
+func Underscored(name string, allowed func(rune) bool) string {
+	return strings.Map(func(r rune) rune {
+		if allowed(r) {
+			return r
+		}
+		return '_'
+	}, name)
 }

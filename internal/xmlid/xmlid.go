@@ -102,18 +102,9 @@ func toName(id string) string {
 	if isNameTail(rune(id[0])) {
 		id = "_" + id
 	}
-	return replaceUnless(id, func(r rune) bool { return isNameTail(r) || unicode.Is(letters, r) })
+	return distinct.Underscored(id, func(r rune) bool { return isNameTail(r) || unicode.Is(letters, r) })
 }
 
 func toPrintable(id string) string {
-	return replaceUnless(id, func(r rune) bool { return unicode.IsGraphic(r) && r != unicode.ReplacementChar })
-}
-
-func replaceUnless(id string, allowed func(rune) bool) string {
-	return strings.Map(func(r rune) rune {
-		if allowed(r) {
-			return r
-		}
-		return '_'
-	}, id)
+	return distinct.Underscored(id, func(r rune) bool { return unicode.IsGraphic(r) && r != unicode.ReplacementChar })
 }

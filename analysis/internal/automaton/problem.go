@@ -1,5 +1,10 @@
 package automaton
 
+import (
+	"math"
+	"slices"
+)
+
 // AnyTarget as a Problem's Target accepts whichever class a word ends in.
 const AnyTarget = -1
 
@@ -25,6 +30,27 @@ func (p Problem) ClassOf(q uint32) uint32 {
 		return q
 	}
 	return p.Class[q]
+}
+
+// ClassCount returns one more than the highest class.
+func (p Problem) ClassCount() int {
+	if p.Class == nil {
+		return p.States()
+	}
+	return int(slices.Max(p.Class)) + 1
+}
+
+// LeastByClass takes a value for each state, and returns the least in each class,
+// or math.MaxUint32 for an empty one. It may be values itself.
+func (p Problem) LeastByClass(values []uint32) []uint32 {
+	if p.Class == nil {
+		return values
+	}
+	least := slices.Repeat([]uint32{math.MaxUint32}, p.ClassCount())
+	for q, class := range p.Class {
+		least[class] = min(least[class], values[q])
+	}
+	return least
 }
 
 // Starts lists the starting states, in rising order. It may be Start itself.
@@ -99,4 +125,9 @@ type Outcome struct {
 	States []uint32
 	// OutOfMemory says that MaxBytes, not Effort, cut the search short.
 	OutOfMemory bool
+}
+
+// Settled reports whether no search can improve on the outcome.
+func (o Outcome) Settled() bool {
+	return o.Status == Impossible || o.Status == Found && o.LowerBound >= len(o.Word)
 }

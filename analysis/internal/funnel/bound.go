@@ -21,14 +21,14 @@ func (s *solver) lowerBound(g goal) int {
 		return int(g.distance[probe])
 	}
 	// needed holds, for each class, the longest way there from a probe.
-	needed := make([]uint32, s.classCount())
+	needed := make([]uint32, s.problem.ClassCount())
 	bound, until := uint32(1), s.spent+boundWork+boundPasses*int64(len(s.Edges))
 	for i := 0; i < maxProbes && s.spent < until; i++ {
 		distance := s.distancesFrom(probe)
 		if s.ended() {
 			break
 		}
-		for class, d := range s.byClass(distance) {
+		for class, d := range s.problem.LeastByClass(distance) {
 			needed[class] = max(needed[class], d)
 		}
 		bound = max(bound, slices.Min(needed))
@@ -38,16 +38,4 @@ func (s *solver) lowerBound(g goal) int {
 		}
 	}
 	return int(bound)
-}
-
-// byClass returns the least distance in each class.
-func (s *solver) byClass(distance []uint32) []uint32 {
-	if s.problem.Class == nil {
-		return distance
-	}
-	least := slices.Repeat([]uint32{unreached}, s.classCount())
-	for q, class := range s.problem.Class {
-		least[class] = min(least[class], distance[q])
-	}
-	return least
 }

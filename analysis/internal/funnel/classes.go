@@ -37,17 +37,9 @@ func (s *solver) classmates(set []uint32) []uint32 {
 	if s.problem.Class == nil {
 		return set
 	}
-	classes := bitset.New[uint32](s.classCount())
+	classes := bitset.New[uint32](s.problem.ClassCount())
 	for _, q := range set {
 		classes.Add(s.problem.Class[q])
 	}
 	return s.classMembers(classes.Has)
-}
-
-// classCount returns one more than the highest class.
-func (s *solver) classCount() int {
-	if s.problem.Class == nil {
-		return s.States()
-	}
-	return int(slices.Max(s.problem.Class)) + 1
 }

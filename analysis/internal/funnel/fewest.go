@@ -114,7 +114,7 @@ func (s *solver) fewestClasses(merging []uint32, f field, floor int) (word []uin
 
 // classCounter returns a function that counts the classes of a set.
 func (s *solver) classCounter() func(set []uint32) int {
-	seen := bitset.New[uint32](s.classCount())
+	seen := bitset.New[uint32](s.problem.ClassCount())
 	return func(set []uint32) (count int) {
 		for _, q := range set {
 			if class := s.problem.ClassOf(q); !seen.Has(class) {

@@ -79,7 +79,7 @@ func (s *solver) findCommonClass() (goal, automaton.Outcome) {
 }
 
 func (s *solver) allClasses() bitset.Set[uint32] {
-	return slices.Repeat(bitset.Set[uint32]{^uint64(0)}, bitset.Words(s.classCount()))
+	return slices.Repeat(bitset.Set[uint32]{^uint64(0)}, bitset.Words(s.problem.ClassCount()))
 }
 
 // narrow keeps the classes that witness can reach and returns one of them, if

@@ -32,7 +32,7 @@ const (
 func Beam(ctx context.Context, p automaton.Problem, known automaton.Outcome, b automaton.Budget) automaton.Outcome {
 	m := newMeter(ctx, b, beamWork)
 	m.maxBytes -= distanceBytes(p.Automaton)
-	if settled(known) || p.States() > maxBeamStates || m.maxBytes < 0 || !m.spend(8*distanceWork(p.Automaton)) {
+	if known.Settled() || p.States() > maxBeamStates || m.maxBytes < 0 || !m.spend(8*distanceWork(p.Automaton)) {
 		return known
 	}
 	start := p.Starts()
@@ -40,7 +40,7 @@ func Beam(ctx context.Context, p automaton.Problem, known automaton.Outcome, b a
 		return found(nil, 0)
 	}
 	goals := findGoals(m, p, start)
-	if known = goals.sharpen(known); settled(known) {
+	if known = goals.sharpen(known); known.Settled() {
 		return known
 	}
 	s := newBeam(m, p, goals)
@@ -77,7 +77,7 @@ func (s *beam) usualWidth() int {
 
 // improve runs one beam, of the given width if the work and memory allow.
 func (s *beam) improve(known automaton.Outcome, width int, work int64) automaton.Outcome {
-	if settled(known) {
+	if known.Settled() {
 		return known
 	}
 	// With no word to go by, allow a length that is ample for most automata.

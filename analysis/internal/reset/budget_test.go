@@ -40,7 +40,7 @@ func TestLittleWorkLeavesSoundBounds(t *testing.T) {
 	known := found(Greedy(t.Context(), p, ample).Word, 0)
 	var o automaton.Outcome
 	bounds := map[int]bool{}
-	for work := int64(1000); !settled(o); work *= 2 {
+	for work := int64(1000); !o.Settled(); work *= 2 {
 		o = shortest(newMeter(t.Context(), ample, work), p, known)
 		checkSound(t, p, o, want)
 		alone := shortest(newMeter(t.Context(), automaton.Budget{MaxBytes: ample.MaxBytes}, work), p, known)
@@ -105,7 +105,7 @@ func TestMemoryStaysWithinTheLimit(t *testing.T) {
 		ctx, before := heapWatch{t.Context(), new(int64), new(int64)}, liveHeap()
 		o := Exact(ctx, p, longer, automaton.Budget{MaxBytes: maxBytes})
 		checkSound(t, p, o, want)
-		if used := *ctx.peak - before; used > maxBytes || used < maxBytes/8 || settled(o) != proven || o.OutOfMemory == proven {
+		if used := *ctx.peak - before; used > maxBytes || used < maxBytes/8 || o.Settled() != proven || o.OutOfMemory == proven {
 			t.Errorf("%d bytes used of %d: %+v", used, maxBytes, o)
 		}
 	}

@@ -31,7 +31,7 @@ func (s *search) landmarksDue() bool {
 // consultPairs adds what pairs of states prove, if the budget has room for their
 // table.
 func (s *search) consultPairs() {
-	p, done := s.problem, s.consultedPairs || settled(s.best)
+	p, done := s.problem, s.consultedPairs || s.best.Settled()
 	s.consultedPairs = true
 	if done || p.States() > maxPairStates || int64(pairTableWork(p.Automaton)) > s.left() ||
 		!s.makeRoom(pairTableBytes(p.Automaton)) || !s.spend(pairTableWork(p.Automaton)) {
@@ -48,7 +48,7 @@ func (s *search) consultPairs() {
 
 // consultLandmarks raises the bounds of the goals, if the budget has room for that.
 func (s *search) consultLandmarks() {
-	p, done := s.problem, s.consultedLandmarks || settled(s.best) || s.best.Status != automaton.Found
+	p, done := s.problem, s.consultedLandmarks || s.best.Settled() || s.best.Status != automaton.Found
 	s.consultedLandmarks = true
 	work := s.left() / 4 * 3
 	if done || landmarkWork(p.Automaton, len(s.goals.within(len(s.best.Word)))) > work || !s.makeRoom(landmarkBytes(p.Automaton)) {

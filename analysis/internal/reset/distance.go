@@ -31,7 +31,7 @@ type goals struct {
 // findGoals takes the class with the least bound, finds the starting state
 // farthest from it, and raises all bounds to that state's distances; and so on.
 func findGoals(m *meter, p automaton.Problem, start []uint32) goals {
-	g := goals{bound: slices.Repeat([]uint32{unreached}, classCount(p))}
+	g := goals{bound: slices.Repeat([]uint32{unreached}, p.ClassCount())}
 	for q := range uint32(p.States()) {
 		if p.Accepts(q) {
 			g.bound[p.ClassOf(q)] = 0
@@ -59,12 +59,7 @@ func findGoals(m *meter, p automaton.Problem, start []uint32) goals {
 }
 
 func (g goals) raise(p automaton.Problem, from []uint32) {
-	nearest := slices.Repeat([]uint32{unreached}, len(g.bound))
-	for q, distance := range from {
-		class := p.ClassOf(uint32(q))
-		nearest[class] = min(nearest[class], distance)
-	}
-	for class, distance := range nearest {
+	for class, distance := range p.LeastByClass(from) {
 		g.bound[class] = max(g.bound[class], distance)
 	}
 }
@@ -91,13 +86,6 @@ func (g goals) within(length int) []uint32 {
 	return classes
 }
 
-func classCount(p automaton.Problem) int {
-	if p.Class == nil {
-		return p.States()
-	}
-	return int(slices.Max(p.Class)) + 1
-}
-
 func members(p automaton.Problem, class uint32) []uint32 {
 	return slices.DeleteFunc(upTo(p.States()), func(q uint32) bool { return p.ClassOf(q) != class })
 }
@@ -105,7 +93,7 @@ func members(p automaton.Problem, class uint32) []uint32 {
 // classSets returns the states of each of some classes.
 func classSets(p automaton.Problem, classes []uint32) list {
 	sets := newList(bitset.Words(p.States()), len(classes))
-	position := slices.Repeat([]uint32{unreached}, classCount(p))
+	position := slices.Repeat([]uint32{unreached}, p.ClassCount())
 	for i, class := range classes {
 		position[class] = uint32(i)
 	}

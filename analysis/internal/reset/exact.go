@@ -55,7 +55,7 @@ type search struct {
 }
 
 func shortest(m *meter, p automaton.Problem, known automaton.Outcome) automaton.Outcome {
-	if settled(known) || !m.spend(2*distanceWork(p.Automaton)) {
+	if known.Settled() || !m.spend(2*distanceWork(p.Automaton)) {
 		return known
 	}
 	start := p.Starts()
@@ -68,7 +68,7 @@ func shortest(m *meter, p automaton.Problem, known automaton.Outcome) automaton.
 		return known
 	}
 	goals := findGoals(m, p, start)
-	if known = goals.sharpen(known); settled(known) {
+	if known = goals.sharpen(known); known.Settled() {
 		return known
 	}
 	s := &search{meter: m, problem: p, goals: goals, best: known}
@@ -79,7 +79,7 @@ func shortest(m *meter, p automaton.Problem, known automaton.Outcome) automaton.
 	s.consultLandmarks()
 	s.consultPairs()
 	// Memory may have stopped the sides, and a bound then closed the gap.
-	s.best.OutOfMemory = s.best.OutOfMemory && !settled(s.best)
+	s.best.OutOfMemory = s.best.OutOfMemory && !s.best.Settled()
 	return s.best
 }
 
@@ -115,14 +115,14 @@ func (s *search) exhausted() bool { return s.front.top().fresh == 0 || s.back.to
 func (s *search) stepsLeft() int { return lengthToBeat(s.best) - 1 - s.depth() }
 
 func (s *search) run() {
-	for !settled(s.best) && s.running() {
+	for !s.best.Settled() && s.running() {
 		refuted := s.depth() < s.best.LowerBound
 		switch {
 		case refuted && s.exhausted():
 			s.conclude()
 		case s.landmarksDue():
 			// Far fewer goals are worth a new start.
-			if s.consultLandmarks(); !settled(s.best) && 2*len(s.goals.within(lengthToBeat(s.best))) <= s.classes && !s.begin() {
+			if s.consultLandmarks(); !s.best.Settled() && 2*len(s.goals.within(lengthToBeat(s.best))) <= s.classes && !s.begin() {
 				return
 			}
 		case s.beamDue():
@@ -182,7 +182,7 @@ func (s *search) apart(front, back *leap) bool {
 
 // retreat drops the levels that cannot lead to a word better than the best.
 func (s *search) retreat() {
-	for !settled(s.best) && s.stepsLeft() < 0 {
+	for !s.best.Settled() && s.stepsLeft() < 0 {
 		if len(s.back.levels) == 1 || len(s.front.levels) > 1 && s.front.top().sets.count > s.back.top().sets.count {
 			s.front.retreat()
 		} else {
@@ -221,9 +221,7 @@ func (s *search) narrow() {
 	s.narrowedAt = s.front.depth
 	union := make(bitset.Set[int], sets.words)
 	for id := range uint32(sets.count) {
-		for i, word := range sets.at(id) {
-			union[i] |= word
-		}
+		union.Unite(sets.at(id))
 	}
 	var occupied []uint32
 	for q, original := range s.original {

@@ -6,11 +6,6 @@ import (
 	"github.com/pnsync/pnsync/analysis/internal/automaton"
 )
 
-// settled reports whether no search can improve on an outcome.
-func settled(o automaton.Outcome) bool {
-	return o.Status == automaton.Impossible || o.LowerBound >= lengthToBeat(o)
-}
-
 func lengthToBeat(o automaton.Outcome) int {
 	if o.Status == automaton.Found {
 		return len(o.Word)

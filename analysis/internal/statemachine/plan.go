@@ -1,7 +1,6 @@
 package statemachine
 
 import (
-	"math"
 	"slices"
 
 	"github.com/pnsync/pnsync/analysis/internal/query"
@@ -27,21 +26,9 @@ func shortestOf(plans ...*plan) (best *plan) {
 }
 
 func shorter(a, b query.Word) bool {
-	x, fits := length(a)
-	y, otherFits := length(b)
+	x, fits := a.Length()
+	y, otherFits := b.Length()
 	return fits && (!otherFits || x < y)
-}
-
-// length counts a word's events, and says whether an int64 can.
-func length(word query.Word) (events int64, fits bool) {
-	for _, block := range word {
-		size := int64(len(block.Events))
-		if block.Repeat > (math.MaxInt64-events)/size {
-			return 0, false
-		}
-		events += size * block.Repeat
-	}
-	return events, true
 }
 
 // extend appends events, sent so many times, to a word that nothing else refers to.

@@ -122,7 +122,7 @@ func (s *search) unknown(why error) query.Answer {
 }
 
 func (s *search) found(word query.Word, target petri.Marking, places []int) query.Answer {
-	if _, fits := length(word); !fits {
+	if _, fits := word.Length(); !fits {
 		s.struck = false
 		return s.unknown(fmt.Errorf("the sequence would have more than %d events", int64(math.MaxInt64)))
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/pnsync/pnsync/convert/internal/draft"
 	"github.com/pnsync/pnsync/convert/internal/naming"
+	"github.com/pnsync/pnsync/internal/distinct"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
@@ -15,7 +16,7 @@ import (
 var Names = naming.Rule{Node: identifier, Event: quotable, Net: quotable, Shared: true}
 
 func identifier(name string) string {
-	name = naming.Underscored(name, isIDRune)
+	name = distinct.Underscored(name, isIDRune)
 	if !isNode(name) || name == "PN" || name == "LPN" {
 		return "_" + name
 	}

@@ -5,6 +5,8 @@ import (
 	"iter"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/pnsync/pnsync/pnml/petri"
 )
@@ -63,6 +65,23 @@ func Lines(text string) iter.Seq2[int, string] {
 			}
 		}
 	}
+}
+
+// SkipBlank passes white space and # comments, and counts the line breaks in them.
+func SkipBlank(text string) (rest string, breaks int) {
+	for text != "" {
+		r, size := utf8.DecodeRuneInString(text)
+		switch {
+		case r == '\n':
+			breaks++
+		case r == '#':
+			size = len(FirstLine(text))
+		case !unicode.IsSpace(r):
+			return text, breaks
+		}
+		text = text[size:]
+	}
+	return "", breaks
 }
 
 // Words returns the first words of a line, padded with empty ones.

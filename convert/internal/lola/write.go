@@ -7,6 +7,7 @@ import (
 
 	"github.com/pnsync/pnsync/convert/internal/draft"
 	"github.com/pnsync/pnsync/convert/internal/naming"
+	"github.com/pnsync/pnsync/internal/distinct"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
@@ -14,11 +15,11 @@ import (
 var Names = naming.Rule{Node: nodeName, Net: commentText}
 
 func commentText(text string) string {
-	return naming.Underscored(naming.OneLine(text), func(r rune) bool { return r != '{' && r != '}' })
+	return distinct.Underscored(naming.OneLine(text), func(r rune) bool { return r != '{' && r != '}' })
 }
 
 func nodeName(name string) string {
-	name = naming.Underscored(name, func(r rune) bool { return isNameRune(r) && !unicode.IsControl(r) })
+	name = distinct.Underscored(name, func(r rune) bool { return isNameRune(r) && !unicode.IsControl(r) })
 	if isKeyword(name) || strings.HasPrefix(name, "/*") {
 		return "_" + name
 	}

@@ -14,13 +14,3 @@ func OneLine(name string) string {
 		return r
 	}, name)
 }
-
-// Underscored replaces each character that a format does not allow with _.
-func Underscored(name string, allowed func(rune) bool) string {
-	return strings.Map(func(r rune) rune {
-		if allowed(r) {
-			return r
-		}
-		return '_'
-	}, name)
-}

@@ -6,7 +6,6 @@ import (
 	"context"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"github.com/pnsync/pnsync/convert/internal/draft"
 	"github.com/pnsync/pnsync/pnml/petri"
@@ -81,20 +80,11 @@ type scanner struct {
 
 // more skips white space and # comments, and reports whether a word follows.
 func (s *scanner) more() bool {
-	for line := s.line; s.rest != ""; {
-		r, size := utf8.DecodeRuneInString(s.rest)
-		switch {
-		case r == '\n':
-			line++
-		case r == '#':
-			size = len(draft.FirstLine(s.rest))
-		case !unicode.IsSpace(r):
-			s.line = line
-			return true
-		}
-		s.rest = s.rest[size:]
+	var breaks int
+	if s.rest, breaks = draft.SkipBlank(s.rest); s.rest != "" {
+		s.line += breaks
 	}
-	return false
+	return s.rest != ""
 }
 
 func (s *scanner) word() string {

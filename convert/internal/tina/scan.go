@@ -44,21 +44,11 @@ func (s *scanner) unexpected(wanted string) {
 // skipSpace passes white space and comments. At the end it leaves the line at
 // the last word's, which is where an error belongs.
 func (s *scanner) skipSpace() {
-	line := s.line
-	for s.rest != "" {
-		r, size := utf8.DecodeRuneInString(s.rest)
-		switch {
-		case r == '\n':
-			line++
-			s.lineStart = true
-		case r == '#':
-			size = len(draft.FirstLine(s.rest))
-		case !unicode.IsSpace(r):
-			s.line = line
-			return
-		}
-		s.rest = s.rest[size:]
+	var breaks int
+	if s.rest, breaks = draft.SkipBlank(s.rest); s.rest != "" {
+		s.line += breaks
 	}
+	s.lineStart = s.lineStart || breaks > 0
 }
 
 func (s *scanner) take(size int) string {

@@ -5,11 +5,11 @@ import (
 	"errors"
 	"io"
 	"os"
-	"reflect"
 	"sync/atomic"
 
 	"golang.org/x/sync/semaphore"
 
+	"github.com/pnsync/pnsync/internal/headroom"
 	"github.com/pnsync/pnsync/pnml/petri"
 )
 
@@ -83,13 +83,11 @@ func readingBytes(in *input) int64 {
 // hold records the memory that the file's nets take.
 func (s *share) hold(nets []*petri.Net) {
 	for _, net := range nets {
-		s.netBytes += sliceBytes(net.Places, bytesPerNode) + sliceBytes(net.Transitions, bytesPerNode) + sliceBytes(net.Arcs, 0)
+		places, transitions := len(net.Places), len(net.Transitions)
+		s.netBytes += headroom.Bytes[petri.Place](places) + headroom.Bytes[petri.Transition](transitions) +
+			headroom.Bytes[petri.Arc](len(net.Arcs)) + bytesPerNode*int64(places+transitions)
 	}
 	s.pool.netBytes.Add(s.netBytes)
-}
-
-func sliceBytes[T any](items []T, extra int64) int64 {
-	return int64(len(items)) * (int64(reflect.TypeFor[T]().Size()) + extra)
 }
 
 func (s *share) whole() bool { return s.slots == s.pool.size }
